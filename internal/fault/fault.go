@@ -14,6 +14,8 @@ var (
 	ErrUnresolved = errors.New("not resolved")
 	// ErrNotFinite marks a NaN or an infinity met on the way.
 	ErrNotFinite = errors.New("not finite")
+	// ErrSingular marks a linear operator that cannot be inverted.
+	ErrSingular = errors.New("singular")
 )
 
 // New returns an error that reads as the formatted text alone and matches kind under errors.Is.

@@ -1,0 +1,174 @@
+package newton
+
+import (
+	"context"
+	"math"
+	"slices"
+
+	"gonum.org/v1/gonum/blas/blas64"
+	"gonum.org/v1/gonum/mat"
+
+	"github.com/chebgo/chebgo/internal/basis"
+	"github.com/chebgo/chebgo/internal/dense"
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/quotient"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// Problem is a system of equations F(x) = 0 in Rⁿ.
+type Problem struct {
+	// F stores the residuals at x in r. It must not keep or change x.
+	F func(r, x []float64)
+	// Jacobian, if not nil, stores ∂r[i]/∂x[j] in row i and column j of jac, which arrives zeroed.
+	// Without it, differences serve.
+	Jacobian func(jac *mat.Dense, x []float64)
+	// Guess is where the iteration starts, and gives the number of unknowns.
+	Guess []float64
+}
+
+// Solution is a zero of a system, or the last iterate when it comes with an error.
+type Solution struct {
+	X       []float64
+	History []Iteration
+}
+
+// maxUnknowns bounds a dense system: its Jacobian then takes 512 MB.
+const maxUnknowns = 8192
+
+// Solve finds a zero of p near its guess.
+func Solve(ctx context.Context, p Problem, opts *Options) (*Solution, error) {
+	if err := p.check(1); err != nil {
+		return nil, err
+	}
+	s := newSystem(p)
+	history, err := Run(ctx, s, opts)
+	return &Solution{X: s.x, History: history}, err
+}
+
+func (p Problem) check(least int) error {
+	switch {
+	case p.F == nil:
+		return fault.Invalid("newton: the problem has no F")
+	case len(p.Guess) < least || len(p.Guess) > maxUnknowns:
+		return fault.Invalid("newton: the guess has %d entries, and needs from %d to %d", len(p.Guess), least, maxUnknowns)
+	case !finite(p.Guess):
+		return fault.Invalid("newton: the guess is not finite")
+	}
+	return nil
+}
+
+func finite(x []float64) bool { return vec.MaxAbs(x) <= math.MaxFloat64 }
+
+// system is the Iterate of a Problem.
+type system struct {
+	Problem
+	lu                         dense.LU
+	x, step, trial, simplified []float64
+	r, scale, largest, shifted []float64
+	differences                *quotient.Differences
+}
+
+func newSystem(p Problem) *system {
+	n := len(p.Guess)
+	s := &system{Problem: p, x: slices.Clone(p.Guess), lu: dense.LU{A: basis.NewMatrix(n, n), Pivots: make([]int32, n)}}
+	for _, v := range []*[]float64{&s.step, &s.trial, &s.simplified, &s.r, &s.scale, &s.largest, &s.shifted} {
+		*v = make([]float64, n)
+	}
+	if p.Jacobian == nil {
+		s.differences = quotient.New(p.F, n, n)
+	}
+	return s
+}
+
+// scaleMemory is the share of an unknown's greatest size that stays as its scale, so that one that
+// tends to zero can be seen to converge.
+const scaleMemory = 1e-4
+
+func (s *system) Correct(reuse bool) (float64, error) {
+	s.F(s.r, s.x)
+	if !finite(s.r) {
+		return 0, fault.New(ErrNotFinite, "newton: the residual is not finite (NaN or Inf) at %.6g", s.x[:min(len(s.x), 8)])
+	}
+	if !reuse {
+		// An exact zero needs no derivative, and may have none that can be inverted.
+		if err := s.factor(); err != nil && vec.MaxAbs(s.r) > 0 {
+			return 0, err
+		}
+	}
+	s.solve(s.step)
+	for j, x := range s.x {
+		s.largest[j] = max(s.largest[j], math.Abs(x))
+		s.scale[j] = max(math.Abs(x), math.Abs(x+s.step[j]), scaleMemory*s.largest[j])
+	}
+	return s.norm(s.step), nil
+}
+
+func (s *system) factor() error {
+	a := s.lu.A
+	clear(a.Data)
+	if s.Jacobian != nil {
+		var jac mat.Dense
+		jac.SetRawMatrix(blas64.General{Rows: a.Rows, Cols: a.Cols, Stride: a.Stride, Data: a.Data})
+		s.Jacobian(&jac, s.x)
+	} else {
+		s.differences.Calibrate(s.x, s.scale)
+		for j := range s.x {
+			for i, partial := range s.differences.Partials(s.r, s.x, j) {
+				a.Data[i*a.Stride+j] = partial
+			}
+		}
+	}
+	if !finite(a.Data) {
+		return fault.New(ErrNotFinite, "newton: the Jacobian is not finite (NaN or Inf) at %.6g", s.x[:min(len(s.x), 8)])
+	}
+	if !s.lu.Factor() {
+		return fault.New(ErrSingular, "newton: the Jacobian is singular at %.6g", s.x[:min(len(s.x), 8)])
+	}
+	return nil
+}
+
+// solve stores in dst the correction that the residual r calls for.
+func (s *system) solve(dst []float64) {
+	if vec.MaxAbs(s.r) == 0 {
+		clear(dst)
+		return
+	}
+	s.lu.Solve(dst, s.r)
+	vec.Scale(dst, -1, dst)
+}
+
+func (s *system) norm(v []float64) float64 {
+	sum := 0.0
+	for j, scale := range s.scale {
+		if ratio := v[j] / scale; v[j] != 0 && scale != 0 {
+			sum += ratio * ratio
+		}
+	}
+	return math.Sqrt(sum / float64(len(v)))
+}
+
+func (s *system) Try(damping float64) (size, deviation float64) {
+	copy(s.trial, s.x)
+	vec.Axpy(s.trial, damping, s.step)
+	s.F(s.r, s.trial)
+	if !finite(s.r) || !finite(s.trial) {
+		return math.NaN(), math.NaN()
+	}
+	s.solve(s.simplified)
+	copy(s.shifted, s.simplified)
+	vec.Axpy(s.shifted, damping-1, s.step)
+	for j, scale := range s.scale {
+		// An unknown that has been zero so far gets its scale from its first move.
+		if scale == 0 && s.simplified[j] != 0 {
+			s.scale[j] = 4 * math.Abs(s.simplified[j]) / s.norm(s.step)
+		}
+	}
+	return s.norm(s.simplified), s.norm(s.shifted)
+}
+
+func (s *system) Accept(polish bool) {
+	copy(s.x, s.trial)
+	if polish {
+		vec.Axpy(s.x, 1, s.simplified)
+	}
+}
