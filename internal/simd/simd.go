@@ -1,0 +1,2 @@
+// Package simd decides, once for all kernels, whether the assembly or its plain Go twin runs.
+package simd
