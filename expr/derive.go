@@ -1,0 +1,168 @@
+package expr
+
+import "math"
+
+// Derivatives are expressions too, built by the chain rule from the leaves up; they share the nodes
+// of the original wherever they can.
+//
+// The plain rule meets 0·∞ where the derivative is finite: in u·√u or √max(u, 0) at 0, in
+// 1/(1 + exp(u)) at 1000. There a factor that is exactly zero says that nothing passes along that
+// path, so products made by the rule use opChain, which lets the zero win. NaN still spreads.
+
+// chain multiplies two factors of the chain or product rule.
+func chain(a, b Expr) Expr {
+	_, aFixed := a.Constant()
+	_, bFixed := b.Constant()
+	if !aFixed && !bFixed && (a.has(hasSteep) || b.has(hasSteep)) {
+		return binary(opChain, a, b)
+	}
+	return a.Mul(b)
+}
+
+// minus is a − b where the sign of a zero does not matter.
+func minus(a, b Expr) Expr {
+	if a.is(0) {
+		return b.Neg()
+	}
+	return a.Sub(b)
+}
+
+// chainRule returns the derivative of the operation n, given those of its operands.
+func chainRule(n *node, da, db Expr) Expr {
+	if da.is(0) && (n.b == nil || db.is(0)) {
+		return zero
+	}
+	e, a, b := Expr{n}, Expr{n.a}, Expr{n.b}
+	switch n.op {
+	case opAdd:
+		return da.Add(db)
+	case opSub:
+		return minus(da, db)
+	case opNeg:
+		return da.Neg()
+	case opMul, opChain:
+		return term(da, b).Add(term(db, a))
+	case opDiv:
+		return over(minus(da, term(db, e)), b) // b² might overflow
+	case opPow:
+		d := term(da, chain(b, a.Pow(b.Sub(one))))
+		if db.is(0) {
+			return d
+		}
+		return d.Add(term(db, binary(opChain, e, Log(a))))
+	case opMin:
+		return term(da, a.LessEq(b)).Add(term(db, b.Less(a)))
+	case opMax:
+		return term(da, b.LessEq(a)).Add(term(db, a.Less(b)))
+	case opLess, opLessEq, opSign, opFloor:
+		return zero
+	case opLog:
+		return da.Div(a)
+	}
+	return term(da, slope(n))
+}
+
+// term is d·factor, and zero with d even if the factor is an infinite constant.
+func term(d, factor Expr) Expr {
+	if d.is(0) {
+		return zero
+	}
+	return chain(factor, d)
+}
+
+// over is d/divisor, and zero with d even if the divisor is a zero constant.
+func over(d, divisor Expr) Expr {
+	if d.is(0) {
+		return zero
+	}
+	return d.Div(divisor)
+}
+
+// slope returns f′(a) for the node f(a), in a form that neither cancels nor overflows early.
+func slope(n *node) Expr {
+	e, a := Expr{n}, Expr{n.a}
+	switch n.op {
+	case opSin:
+		return Cos(a)
+	case opCos:
+		return Sin(a).Neg()
+	case opTan:
+		return one.Add(e.Mul(e))
+	case opAsin:
+		return one.Div(Sqrt(oneLessSquare(a)))
+	case opAcos:
+		return one.Div(Sqrt(oneLessSquare(a))).Neg()
+	case opAtan:
+		return one.Div(one.Add(a.Mul(a)))
+	case opSinh:
+		return Cosh(a)
+	case opCosh:
+		return Sinh(a)
+	case opTanh:
+		return Sech(a).Pow(Const(2))
+	case opAsinh:
+		return Sech(e)
+	case opAcosh:
+		return one.Div(Sinh(e))
+	case opAtanh:
+		return one.Div(oneLessSquare(a))
+	case opSech:
+		return e.Mul(Tanh(a)).Neg()
+	case opExp, opExpm1:
+		return Exp(a)
+	case opLog1p:
+		return one.Div(one.Add(a))
+	case opSqrt:
+		return half.Div(e)
+	case opCbrt:
+		return Const(1.0 / 3).Div(e.Mul(e))
+	case opAbs:
+		return Sign(a)
+	case opErf:
+		return Exp(a.Mul(a).Neg()).Scale(2 / math.SqrtPi)
+	case opErfc:
+		return Exp(a.Mul(a).Neg()).Scale(-2 / math.SqrtPi)
+	}
+	return n.detail.callee.derivative().of(a)
+}
+
+func oneLessSquare(a Expr) Expr { return one.Sub(a).Mul(one.Add(a)) }
+
+// Partial returns the derivative of e with respect to one leaf, the other leaves held fixed. An
+// integral is a leaf of its own, so its integrand is not looked into. Jumps count as flat, abs has
+// slope 0 at 0, and at a tie min and max follow their first argument.
+func Partial(e, leaf Expr) Expr { return partials([]Expr{e}, leaf)[0] }
+
+// Jacobian returns the matrix whose entry [i][j] is Partial(es[i], leaves[j]). It differentiates
+// only once what the expressions share.
+func Jacobian(es, leaves []Expr) [][]Expr {
+	rows := make([][]Expr, len(es))
+	entries := make([]Expr, len(es)*len(leaves))
+	for i := range rows {
+		rows[i], entries = entries[:len(leaves):len(leaves)], entries[len(leaves):]
+	}
+	for j, leaf := range leaves {
+		for i, d := range partials(es, leaf) {
+			rows[i][j] = d
+		}
+	}
+	return rows
+}
+
+func partials(es []Expr, leaf Expr) []Expr {
+	leaf, bad := leaf.broken()
+	if !bad && !leaf.n.op.isLeaf() {
+		leaf, bad = invalid("cannot differentiate with respect to %s, which is not a leaf", leaf.brief()), true
+	}
+	return fold(es, func(n *node) (Expr, bool) {
+		switch {
+		case bad:
+			return leaf, true
+		case n.op == opInvalid:
+			return Expr{n}, true
+		case n.id == leaf.n.id:
+			return one, true
+		}
+		return zero, n.op.isLeaf() || n.leaves&leaf.n.leaves == 0
+	}, chainRule)
+}

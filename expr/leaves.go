@@ -1,0 +1,138 @@
+package expr
+
+import "strconv"
+
+// LeafKind tells what a [Leaf] stands for.
+type LeafKind int
+
+// The kinds of leaf.
+const (
+	VariableLeaf   LeafKind = iota // x
+	DerivativeLeaf                 // u, u′, u″, …
+	ParameterLeaf                  // an unknown constant or an eigenvalue
+	PointLeaf                      // u(0), u′(1), …
+	IntegralLeaf                   // integral(x·u²)
+)
+
+// String names the kind.
+func (k LeafKind) String() string {
+	names := [...]string{"variable", "derivative", "parameter", "point value", "integral"}
+	if k < 0 || int(k) >= len(names) {
+		return "LeafKind(" + strconv.Itoa(int(k)) + ")"
+	}
+	return names[k]
+}
+
+// Leaf is a quantity whose value an expression needs from outside.
+type Leaf struct {
+	Expr      Expr
+	Kind      LeafKind
+	Name      string  // of the variable, function or parameter
+	Order     int     // of a derivative or a point value
+	Point     float64 // of a point value
+	Integrand Expr    // of an integral
+}
+
+// Leaves returns the distinct leaves of es in order of appearance. An integral is one leaf,
+// whatever its integrand holds.
+func Leaves(es ...Expr) []Leaf {
+	nodes := leafNodes(es, false)
+	leaves := make([]Leaf, len(nodes))
+	for i, n := range nodes {
+		leaves[i] = Leaf{
+			Expr: Expr{n}, Kind: LeafKind(n.op - opVariable),
+			Order: int(n.order), Point: n.value, Integrand: Expr{n.a},
+		}
+		if n.detail != nil {
+			leaves[i].Name = n.detail.name
+		}
+	}
+	return leaves
+}
+
+// leafNodes lists the distinct leaves of es, and those of their integrands if deep is set.
+func leafNodes(es []Expr, deep bool) []*node {
+	var found []*node
+	var integrals map[fingerprint]bool
+	fold(es, func(n *node) (none struct{}, known bool) {
+		if n.op != opIntegral || deep {
+			return none, n.leaves == 0
+		}
+		if integrals == nil {
+			integrals = map[fingerprint]bool{}
+		}
+		if !integrals[n.id] {
+			integrals[n.id] = true
+			found = append(found, n)
+		}
+		return none, true
+	}, func(n *node, none, _ struct{}) struct{} {
+		if n.op.isLeaf() {
+			found = append(found, n)
+		}
+		return none
+	})
+	return found
+}
+
+// degree is how an expression depends on some leaves.
+type degree uint8
+
+const (
+	independent degree = iota
+	affine
+	nonlinear
+)
+
+// IsLinear reports whether e is a sum of multiples of the leaves and a term free of them, with
+// coefficients free of them too. It goes by form, so u·u/u is not linear. An integral is as linear
+// as its integrand, in addition to being a leaf if it is listed.
+func IsLinear(e Expr, leaves []Expr) bool {
+	_, bad := e.broken()
+	return !bad && degreeIn(e, newNodeSet(leaves)) != nonlinear
+}
+
+func degreeIn(e Expr, set nodeSet) degree {
+	return fold([]Expr{e}, func(n *node) (degree, bool) {
+		return independent, set.absentFrom(n)
+	}, func(n *node, a, b degree) degree {
+		if _, listed := set.index[n.id]; listed {
+			return max(affine, a)
+		}
+		switch n.op {
+		case opAdd, opSub, opNeg, opIntegral:
+			return max(a, b)
+		case opMul, opChain:
+			return min(a+b, nonlinear)
+		case opDiv:
+			if b == independent {
+				return a
+			}
+		}
+		if a == independent && b == independent {
+			return independent
+		}
+		return nonlinear
+	})[0]
+}
+
+// Isolate solves e = 0 for a leaf, and reports whether it could: e must hold the leaf, and be
+// linear in it. From u′ − f it returns f itself.
+func Isolate(e, leaf Expr) (Expr, bool) {
+	leaves := []Expr{leaf}
+	if _, bad := e.broken(); bad || degreeIn(e, newNodeSet(leaves)) != affine {
+		return Expr{}, false
+	}
+	coefficient := Partial(e, leaf)
+	if _, bad := coefficient.broken(); bad || coefficient.is(0) {
+		return Expr{}, false
+	}
+	rest := Substitute(e, leaves, []Expr{zero})
+	if c, ok := coefficient.Constant(); ok && c < 0 {
+		return rest.Div(Const(-c)), true
+	}
+	if rest.n.op == opSub {
+		return Expr{rest.n.b}.Sub(Expr{rest.n.a}).Div(coefficient), true
+	}
+	return rest.Neg().Div(coefficient), true
+}
