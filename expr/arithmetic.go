@@ -58,17 +58,28 @@ func applyBinary(o op, a, b float64) float64 {
 		return min(a, b)
 	case opMax:
 		return max(a, b)
+	case opLess:
+		return less(a, b)
+	case opLessEq:
+		return lessEq(a, b)
 	}
-	switch {
-	case math.IsNaN(a) || math.IsNaN(b):
-		return math.NaN()
-	case o == opPow:
-		return math.Pow(a, b)
-	case a < b || o == opLessEq && a == b:
-		return 1
+	if math.IsNaN(a) || math.IsNaN(b) {
+		return math.NaN() // math.Pow has 1 for NaN⁰ and for 1 to the NaN
 	}
-	return 0
+	return math.Pow(a, b)
 }
+
+func less(a, b float64) float64 {
+	switch {
+	case a < b:
+		return 1
+	case a >= b:
+		return 0
+	}
+	return a + b // NaN
+}
+
+func lessEq(a, b float64) float64 { return 1 - less(b, a) }
 
 // chainProduct is a*b, except that zero times infinity is zero.
 func chainProduct(a, b float64) float64 {

@@ -2,6 +2,7 @@ package expr
 
 import (
 	"math"
+	"slices"
 
 	"github.com/chebgo/chebgo/internal/fault"
 )
@@ -23,7 +24,7 @@ type Evaluator struct {
 
 // NewEvaluator returns an evaluator of p.
 func (p *Program) NewEvaluator() *Evaluator {
-	return &Evaluator{program: p, frame: p.point.newFrame()}
+	return &Evaluator{program: p, frame: slices.Clone(p.point.initial)}
 }
 
 // Compile translates the outputs into a program of the inputs, in which whatever the outputs have

@@ -170,6 +170,12 @@ func (s *gridStep) mapColumn(dst, a []float64) {
 		vec.Sin(dst, a)
 	case opCos:
 		vec.Cos(dst, a)
+	case opSinh:
+		vec.Sinh(dst, a)
+	case opCosh:
+		vec.Cosh(dst, a)
+	case opTanh:
+		vec.Tanh(dst, a)
 	case opCall:
 		if s.callee.atAll != nil {
 			s.callee.atAll(dst, a)

@@ -9,99 +9,181 @@ func (v *Evaluator) Point(out, in []float64) {
 	if len(out) != len(p.outputs) || len(in) != p.inputs {
 		panic("expr: Point was given the wrong number of outputs or inputs")
 	}
-	copy(v.frame, in)
 	f := frameOf(v.frame)
-	for i := range p.code {
-		in := &p.code[i]
-		a, b := *f.at(in.a), *f.at(in.b)
-		var x float64
-		switch in.kind {
-		case doAdd:
-			x = a + b
-		case doSub:
-			x = a - b
-		case doMul:
-			x = a * b
-		case doDiv:
-			x = a / b
-		case doNeg:
-			x = -a
-		case doSqrt:
-			x = math.Sqrt(a)
-		case doChain:
-			x = chainProduct(a, b)
-		case doAddAdd:
-			x = a + b + *f.at(in.c)
-		case doAddSub:
-			x = a + b - *f.at(in.c)
-		case doAddMul:
-			x = (a + b) * *f.at(in.c)
-		case doSubAdd:
-			x = a - b + *f.at(in.c)
-		case doSubSub:
-			x = a - b - *f.at(in.c)
-		case doSubMul:
-			x = (a - b) * *f.at(in.c)
-		case doSubDiv:
-			x = (a - b) / *f.at(in.c)
-		case doMulAdd:
-			x = float64(a*b) + *f.at(in.c)
-		case doMulSub:
-			x = float64(a*b) - *f.at(in.c)
-		case doMulFrom:
-			x = *f.at(in.c) - float64(a*b)
-		case doMulMul:
-			x = a * b * *f.at(in.c)
-		case doMulDiv:
-			x = a * b / *f.at(in.c)
-		case doMulNeg:
-			x = -(a * b)
-		case doDivAdd:
-			x = a/b + *f.at(in.c)
-		case doDivSub:
-			x = a/b - *f.at(in.c)
-		case doDivFrom:
-			x = *f.at(in.c) - a/b
-		case doDivNeg:
-			x = -(a / b)
-		case doSqrtMul:
-			x = math.Sqrt(a) * *f.at(in.c)
-		case doSubMulAdd:
-			x = float64((a-b)**f.at(in.c)) + *f.at(in.d)
-		case doSubMulSub:
-			x = float64((a-b)**f.at(in.c)) - *f.at(in.d)
-		case doSubMulDiv:
-			x = (a - b) * *f.at(in.c) / *f.at(in.d)
-		case doSubDivAdd:
-			x = (a-b) / *f.at(in.c) + *f.at(in.d)
-		case doMulDivAdd:
-			x = a*b / *f.at(in.c) + *f.at(in.d)
-		case doMulDivFrom:
-			x = *f.at(in.d) - a*b / *f.at(in.c)
-		case doMulMulAdd:
-			x = float64(a*b**f.at(in.c)) + *f.at(in.d)
-		case doMulMulFrom:
-			x = *f.at(in.d) - float64(a*b**f.at(in.c))
-		case doDot:
-			x = float64(a*b) + float64(*f.at(in.c)**f.at(in.d))
-		case doCross:
-			x = float64(a*b) - float64(*f.at(in.c)**f.at(in.d))
-		default:
-			x = p.others[in.d].apply(a, b)
-		}
-		*f.at(in.dst) = x
+	for j, x := range in {
+		f.set(registerOf(int32(j)), x)
 	}
-	for i, r := range p.outputs {
-		out[i] = *f.at(r)
+	for i := runArithmetic(f, startOf(p.code)); i.kind != doReturn; i = runArithmetic(f, i) {
+		for ; i.kind == doCall; i = i.next() {
+			if c := &p.calls[i.call]; c.apply != nil {
+				f.set(i.dst, c.apply(f.get(i.a)))
+			} else {
+				f.set(i.dst, applyBinary(c.op, f.get(i.a), f.get(i.b)))
+			}
+		}
+	}
+	for k, r := range p.outputs {
+		out[k] = f.get(r)
 	}
 }
 
-func (s *step) apply(a, b float64) float64 {
-	switch {
-	case s.op == opCall:
-		return s.callee.at(a)
-	case s.op.isBinary():
-		return applyBinary(s.op, a, b)
+// runArithmetic executes instructions up to the next doCall or doReturn. It calls nothing, so its
+// state stays in the processor's registers, and each case loops over a run of its own kind, which
+// spares all but the first the dispatch. The conversions forbid fused multiply-adds, so that a
+// result does not depend on which steps were joined.
+func runArithmetic(f frame, i cursor) cursor {
+	for {
+		switch i.kind {
+		case doAdd:
+			for ; i.kind == doAdd; i = i.next() {
+				f.set(i.dst, f.get(i.a)+f.get(i.b))
+			}
+		case doSub:
+			for ; i.kind == doSub; i = i.next() {
+				f.set(i.dst, f.get(i.a)-f.get(i.b))
+			}
+		case doMul:
+			for ; i.kind == doMul; i = i.next() {
+				f.set(i.dst, f.get(i.a)*f.get(i.b))
+			}
+		case doDiv:
+			for ; i.kind == doDiv; i = i.next() {
+				f.set(i.dst, f.get(i.a)/f.get(i.b))
+			}
+		case doNeg:
+			for ; i.kind == doNeg; i = i.next() {
+				f.set(i.dst, -f.get(i.a))
+			}
+		case doSqrt:
+			for ; i.kind == doSqrt; i = i.next() {
+				f.set(i.dst, math.Sqrt(f.get(i.a)))
+			}
+		case doLess:
+			for ; i.kind == doLess; i = i.next() {
+				f.set(i.dst, less(f.get(i.a), f.get(i.b)))
+			}
+		case doLessEq:
+			for ; i.kind == doLessEq; i = i.next() {
+				f.set(i.dst, lessEq(f.get(i.a), f.get(i.b)))
+			}
+		case doChain:
+			for ; i.kind == doChain; i = i.next() {
+				f.set(i.dst, chainProduct(f.get(i.a), f.get(i.b)))
+			}
+		case doAddAdd:
+			for ; i.kind == doAddAdd; i = i.next() {
+				f.set(i.dst, f.get(i.a)+f.get(i.b)+f.get(i.c))
+			}
+		case doAddSub:
+			for ; i.kind == doAddSub; i = i.next() {
+				f.set(i.dst, f.get(i.a)+f.get(i.b)-f.get(i.c))
+			}
+		case doAddMul:
+			for ; i.kind == doAddMul; i = i.next() {
+				f.set(i.dst, (f.get(i.a)+f.get(i.b))*f.get(i.c))
+			}
+		case doSubAdd:
+			for ; i.kind == doSubAdd; i = i.next() {
+				f.set(i.dst, f.get(i.a)-f.get(i.b)+f.get(i.c))
+			}
+		case doSubSub:
+			for ; i.kind == doSubSub; i = i.next() {
+				f.set(i.dst, f.get(i.a)-f.get(i.b)-f.get(i.c))
+			}
+		case doSubMul:
+			for ; i.kind == doSubMul; i = i.next() {
+				f.set(i.dst, (f.get(i.a)-f.get(i.b))*f.get(i.c))
+			}
+		case doSubDiv:
+			for ; i.kind == doSubDiv; i = i.next() {
+				f.set(i.dst, (f.get(i.a)-f.get(i.b))/f.get(i.c))
+			}
+		case doMulAdd:
+			for ; i.kind == doMulAdd; i = i.next() {
+				f.set(i.dst, float64(f.get(i.a)*f.get(i.b))+f.get(i.c))
+			}
+		case doMulSub:
+			for ; i.kind == doMulSub; i = i.next() {
+				f.set(i.dst, float64(f.get(i.a)*f.get(i.b))-f.get(i.c))
+			}
+		case doMulFrom:
+			for ; i.kind == doMulFrom; i = i.next() {
+				f.set(i.dst, f.get(i.c)-float64(f.get(i.a)*f.get(i.b)))
+			}
+		case doMulMul:
+			for ; i.kind == doMulMul; i = i.next() {
+				f.set(i.dst, f.get(i.a)*f.get(i.b)*f.get(i.c))
+			}
+		case doMulDiv:
+			for ; i.kind == doMulDiv; i = i.next() {
+				f.set(i.dst, f.get(i.a)*f.get(i.b)/f.get(i.c))
+			}
+		case doMulNeg:
+			for ; i.kind == doMulNeg; i = i.next() {
+				f.set(i.dst, -(f.get(i.a) * f.get(i.b)))
+			}
+		case doDivAdd:
+			for ; i.kind == doDivAdd; i = i.next() {
+				f.set(i.dst, f.get(i.a)/f.get(i.b)+f.get(i.c))
+			}
+		case doDivSub:
+			for ; i.kind == doDivSub; i = i.next() {
+				f.set(i.dst, f.get(i.a)/f.get(i.b)-f.get(i.c))
+			}
+		case doDivFrom:
+			for ; i.kind == doDivFrom; i = i.next() {
+				f.set(i.dst, f.get(i.c)-f.get(i.a)/f.get(i.b))
+			}
+		case doDivNeg:
+			for ; i.kind == doDivNeg; i = i.next() {
+				f.set(i.dst, -(f.get(i.a) / f.get(i.b)))
+			}
+		case doSqrtMul:
+			for ; i.kind == doSqrtMul; i = i.next() {
+				f.set(i.dst, math.Sqrt(f.get(i.a))*f.get(i.c))
+			}
+		case doSubMulAdd:
+			for ; i.kind == doSubMulAdd; i = i.next() {
+				f.set(i.dst, float64((f.get(i.a)-f.get(i.b))*f.get(i.c))+f.get(i.d))
+			}
+		case doSubMulSub:
+			for ; i.kind == doSubMulSub; i = i.next() {
+				f.set(i.dst, float64((f.get(i.a)-f.get(i.b))*f.get(i.c))-f.get(i.d))
+			}
+		case doSubMulDiv:
+			for ; i.kind == doSubMulDiv; i = i.next() {
+				f.set(i.dst, (f.get(i.a)-f.get(i.b))*f.get(i.c)/f.get(i.d))
+			}
+		case doSubDivAdd:
+			for ; i.kind == doSubDivAdd; i = i.next() {
+				f.set(i.dst, (f.get(i.a)-f.get(i.b))/f.get(i.c)+f.get(i.d))
+			}
+		case doMulDivAdd:
+			for ; i.kind == doMulDivAdd; i = i.next() {
+				f.set(i.dst, f.get(i.a)*f.get(i.b)/f.get(i.c)+f.get(i.d))
+			}
+		case doMulDivFrom:
+			for ; i.kind == doMulDivFrom; i = i.next() {
+				f.set(i.dst, f.get(i.d)-f.get(i.a)*f.get(i.b)/f.get(i.c))
+			}
+		case doMulMulAdd:
+			for ; i.kind == doMulMulAdd; i = i.next() {
+				f.set(i.dst, float64(f.get(i.a)*f.get(i.b)*f.get(i.c))+f.get(i.d))
+			}
+		case doMulMulFrom:
+			for ; i.kind == doMulMulFrom; i = i.next() {
+				f.set(i.dst, f.get(i.d)-float64(f.get(i.a)*f.get(i.b)*f.get(i.c)))
+			}
+		case doDot:
+			for ; i.kind == doDot; i = i.next() {
+				f.set(i.dst, float64(f.get(i.a)*f.get(i.b))+float64(f.get(i.c)*f.get(i.d)))
+			}
+		case doCross:
+			for ; i.kind == doCross; i = i.next() {
+				f.set(i.dst, float64(f.get(i.a)*f.get(i.b))-float64(f.get(i.c)*f.get(i.d)))
+			}
+		default:
+			return i
+		}
 	}
-	return elementary[s.op].apply(a)
 }
