@@ -1,0 +1,129 @@
+// Package lanes holds the inner loops of the marching methods, laid out so that independent work
+// lies side by side in vector lanes: four components of a multistep history, or the sixteen stages
+// of a collocation step. Each loop has a plain Go form and, on amd64, an AVX2 one.
+package lanes
+
+import "math"
+
+const (
+	// Width is the number of components in a Block.
+	Width = 4
+	// MaxOrder is the highest order of the Adams formulas.
+	MaxOrder = 12
+)
+
+// Block is the history of four components at the end of a step. Row 0 holds their values, and the
+// rows after it hold differences of rising order.
+type Block [MaxOrder + 2][Width]float64
+
+// Spans holds the distances from the end of a step to the ends of earlier ones. The first is zero.
+type Spans [MaxOrder + 1]float64
+
+// Weights holds one factor for each difference in a Block.
+type Weights [MaxOrder + 1]float64
+
+// Adams is the working storage of one Adams step, in the notation of Shampine and Gordon. Every
+// slice has Width elements for each Block.
+type Adams struct {
+	Beta  Weights // carries the differences over to the new step
+	Sigma Weights // turns a difference into that of equal steps
+	G     Weights // integrates the differences over the step
+
+	Predicted []float64 // y by the predictor
+	Move      []float64 // its change over the step
+	Slope     []float64 // y′ extrapolated to the end of the step
+	F         []float64 // y′ evaluated there
+	Corrected []float64 // y by the corrector
+	Inverse   []float64 // one over the error allowed
+
+	// The error allowed is Rel·|Predicted| + Reach·|Move| + Floor + h·Noise.
+	Rel, Reach, Floor, Noise []float64
+}
+
+// The Gauss–Legendre rule of eight points on [0, 1], nodes and then weights. It is exact for the
+// polynomials of degree MaxOrder that Integrals meets.
+var gauss = [2][8]float64{
+	{0.019855071751231884, 0.10166676129318664, 0.2372337950418355, 0.4082826787521751,
+		0.591717321247825, 0.7627662049581645, 0.8983332387068134, 0.9801449282487681},
+	{0.05061426814518813, 0.11119051722668724, 0.15685332293894363, 0.181341891689181,
+		0.181341891689181, 0.15685332293894363, 0.11119051722668724, 0.05061426814518813},
+}
+
+func ratiosGo(a *Adams, spans, past *Spans, h float64) {
+	a.Beta[0], a.Sigma[0] = 1, 1
+	for j := 1; j <= MaxOrder; j++ {
+		spans[j] = past[j-1] + h
+		a.Beta[j] = a.Beta[j-1] * (spans[j] / past[j])
+		a.Sigma[j] = a.Sigma[j-1] * (float64(j) * h / spans[j])
+	}
+}
+
+func integralsGo(g *Weights, spans, past *Spans, d float64) {
+	g[0] = d
+	terms := gauss[1]
+	for j := 1; j <= MaxOrder; j++ {
+		offset, slope, sum := past[j-1]/spans[j], d/spans[j], 0.0
+		for q := range terms {
+			terms[q] *= offset + slope*gauss[0][q]
+			sum += terms[q]
+		}
+		g[j] = d * sum
+	}
+}
+
+func predictGo(a *Adams, table []Block, order int) {
+	for i := range Width * len(table) {
+		block, lane := &table[i/Width], i%Width
+		var slope, move float64
+		for j := range order {
+			carried := a.Beta[j] * block[1+j][lane]
+			slope += carried
+			move += a.G[j] * carried
+		}
+		a.Slope[i], a.Move[i], a.Predicted[i] = slope, move, block[0][lane]+move
+	}
+}
+
+func correctGo(a *Adams, g, h float64) (squares float64) {
+	for i, p := range a.Predicted {
+		miss := a.F[i] - a.Slope[i]
+		a.Corrected[i] = p + g*miss
+		a.Inverse[i] = 1 / (a.Rel[i]*math.Abs(p) + a.Reach[i]*math.Abs(a.Move[i]) + a.Floor[i] + h*a.Noise[i])
+		e := h * miss * a.Inverse[i]
+		squares += e * e
+	}
+	return squares
+}
+
+func updateGo(a *Adams, next, table []Block) (finite bool) {
+	var probe float64
+	for i := range Width * len(table) {
+		to, from, lane := &next[i/Width], &table[i/Width], i%Width
+		y, difference := a.Corrected[i], a.F[i]
+		probe += 0*y + 0*difference
+		to[0][lane], to[1][lane] = y, difference
+		for j := range MaxOrder {
+			difference -= a.Beta[j] * from[1+j][lane]
+			to[2+j][lane] = difference
+		}
+	}
+	return probe == 0
+}
+
+func combineGo(dst []float64, table []Block, w *Weights, count int) {
+	for i := range Width * len(table) {
+		block, lane, sum := &table[i/Width], i%Width, 0.0
+		for j := range count {
+			sum += w[j] * block[1+j][lane]
+		}
+		dst[i] = block[0][lane] + sum
+	}
+}
+
+func squaresGo(table []Block, row int, inverse []float64, h float64) (squares float64) {
+	for i := range Width * len(table) {
+		e := h * table[i/Width][row][i%Width] * inverse[i]
+		squares += e * e
+	}
+	return squares
+}

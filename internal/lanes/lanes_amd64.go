@@ -1,0 +1,77 @@
+//go:build !purego
+
+package lanes
+
+import "golang.org/x/sys/cpu"
+
+// Each function in assembly jumps to its Go twin unless this is set. None checks a slice's length.
+var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+
+// Ratios sets the spans of a step of length h that follows the past ones, and a.Beta and a.Sigma.
+//
+//go:noescape
+func Ratios(a *Adams, spans, past *Spans, h float64)
+
+// Integrals sets g[i] to the integral from 0 to d of the Newton polynomial that is the product of
+// (x + past[j-1])/spans[j] for j from 1 to i.
+//
+//go:noescape
+func Integrals(g *Weights, spans, past *Spans, d float64)
+
+// Predict sets a.Predicted, a.Move and a.Slope from the first order differences, at least one.
+//
+//go:noescape
+func Predict(a *Adams, table []Block, order int)
+
+// Correct sets a.Corrected, with the weight g on the miss a.F - a.Slope, and a.Inverse. It returns
+// the sum of the squares of h·miss·Inverse.
+//
+//go:noescape
+func Correct(a *Adams, g, h float64) (squares float64)
+
+// Update fills next with a.Corrected, a.F and their differences from the table. It reports whether
+// the first two are finite.
+//
+//go:noescape
+func Update(a *Adams, next, table []Block) (finite bool)
+
+// Combine sets dst to the table's values plus its first count differences, at least one, weighted.
+//
+//go:noescape
+func Combine(dst []float64, table []Block, w *Weights, count int)
+
+// Squares returns the sum of the squares of h·inverse times one row of the table.
+//
+//go:noescape
+func Squares(table []Block, row int, inverse []float64, h float64) (squares float64)
+
+// Apply maps each Row of src by m. dst may be src.
+//
+//go:noescape
+func Apply(dst, src []Row, m *Matrix)
+
+// Defect sets r to h·r - z.
+//
+//go:noescape
+func Defect(r, z []Row, h float64)
+
+// Advance adds change to z, sets y to start + z and measures each component. It reports whether y
+// is finite; if not, the extents mean nothing.
+//
+//go:noescape
+func Advance(extents []Extent, y, z, change []Row, start []float64) (finite bool)
+
+// Invert replaces complex numbers by their reciprocals.
+//
+//go:noescape
+func Invert(x *Row)
+
+// Scale multiplies the complex numbers in each Row of x by those of a.
+//
+//go:noescape
+func Scale(x []Row, a *Row)
+
+// Subtract takes the complex product a·x[i] from y[i], for each Row of x.
+//
+//go:noescape
+func Subtract(y []Row, a *Row, x []Row)

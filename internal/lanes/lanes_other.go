@@ -1,0 +1,50 @@
+//go:build !amd64 || purego
+
+package lanes
+
+// Ratios sets the spans of a step of length h that follows the past ones, and a.Beta and a.Sigma.
+func Ratios(a *Adams, spans, past *Spans, h float64) { ratiosGo(a, spans, past, h) }
+
+// Integrals sets g[i] to the integral from 0 to d of the Newton polynomial that is the product of
+// (x + past[j-1])/spans[j] for j from 1 to i.
+func Integrals(g *Weights, spans, past *Spans, d float64) { integralsGo(g, spans, past, d) }
+
+// Predict sets a.Predicted, a.Move and a.Slope from the first order differences, at least one.
+func Predict(a *Adams, table []Block, order int) { predictGo(a, table, order) }
+
+// Correct sets a.Corrected, with the weight g on the miss a.F - a.Slope, and a.Inverse. It returns
+// the sum of the squares of h·miss·Inverse.
+func Correct(a *Adams, g, h float64) (squares float64) { return correctGo(a, g, h) }
+
+// Update fills next with a.Corrected, a.F and their differences from the table. It reports whether
+// the first two are finite.
+func Update(a *Adams, next, table []Block) (finite bool) { return updateGo(a, next, table) }
+
+// Combine sets dst to the table's values plus its first count differences, at least one, weighted.
+func Combine(dst []float64, table []Block, w *Weights, count int) { combineGo(dst, table, w, count) }
+
+// Squares returns the sum of the squares of h·inverse times one row of the table.
+func Squares(table []Block, row int, inverse []float64, h float64) (squares float64) {
+	return squaresGo(table, row, inverse, h)
+}
+
+// Apply maps each Row of src by m. dst may be src.
+func Apply(dst, src []Row, m *Matrix) { applyGo(dst, src, m) }
+
+// Defect sets r to h·r - z.
+func Defect(r, z []Row, h float64) { defectGo(r, z, h) }
+
+// Advance adds change to z, sets y to start + z and measures each component. It reports whether y
+// is finite; if not, the extents mean nothing.
+func Advance(extents []Extent, y, z, change []Row, start []float64) (finite bool) {
+	return advanceGo(extents, y, z, change, start)
+}
+
+// Invert replaces complex numbers by their reciprocals.
+func Invert(x *Row) { invertGo(x) }
+
+// Scale multiplies the complex numbers in each Row of x by those of a.
+func Scale(x []Row, a *Row) { scaleGo(x, a) }
+
+// Subtract takes the complex product a·x[i] from y[i], for each Row of x.
+func Subtract(y []Row, a *Row, x []Row) { subtractGo(y, a, x) }
