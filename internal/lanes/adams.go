@@ -58,8 +58,8 @@ func ratiosGo(a *Adams, spans, past *Spans, h float64) {
 	}
 }
 
-func integralsGo(g *Weights, spans, past *Spans, d float64) {
-	g[0] = d
+func integralsGo(w *Weights, spans, past *Spans, d float64) {
+	w[0] = d
 	terms := gauss[1]
 	for j := 1; j <= MaxOrder; j++ {
 		offset, slope, sum := past[j-1]/spans[j], d/spans[j], 0.0
@@ -67,7 +67,7 @@ func integralsGo(g *Weights, spans, past *Spans, d float64) {
 			terms[q] *= offset + slope*gauss[0][q]
 			sum += terms[q]
 		}
-		g[j] = d * sum
+		w[j] = d * sum
 	}
 }
 
@@ -84,10 +84,10 @@ func predictGo(a *Adams, table []Block, order int) {
 	}
 }
 
-func correctGo(a *Adams, g, h float64) (squares float64) {
+func correctGo(a *Adams, gain, h float64) (squares float64) {
 	for i, p := range a.Predicted {
 		miss := a.F[i] - a.Slope[i]
-		a.Corrected[i] = p + g*miss
+		a.Corrected[i] = p + gain*miss
 		a.Inverse[i] = 1 / (a.Rel[i]*math.Abs(p) + a.Reach[i]*math.Abs(a.Move[i]) + a.Floor[i] + h*a.Noise[i])
 		e := h * miss * a.Inverse[i]
 		squares += e * e

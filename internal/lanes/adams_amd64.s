@@ -82,10 +82,10 @@ TEXT ·Ratios(SB), NOSPLIT, $0-32
 	VADDPD     Y10, Y9, Y9         \
 	VMOVUPD    Y9, (8+o)(DI)
 
-// func Integrals(g *Weights, spans, past *Spans, d float64)
+// func Integrals(w *Weights, spans, past *Spans, d float64)
 TEXT ·Integrals(SB), NOSPLIT, $0-32
 	UNLESS_AVX2(·integralsGo)
-	MOVQ         g+0(FP), DI
+	MOVQ         w+0(FP), DI
 	MOVQ         spans+8(FP), DX
 	MOVQ         past+16(FP), SI
 	VBROADCASTSD d+24(FP), Y4
@@ -148,11 +148,11 @@ difference:
 	VMOVHPD     24(base)(DI*1), X7, X7 \
 	VINSERTF128 $1, X7, y, y
 
-// func Correct(a *Adams, g, h float64) (squares float64)
+// func Correct(a *Adams, gain, h float64) (squares float64)
 TEXT ·Correct(SB), NOSPLIT, $0-32
 	UNLESS_AVX2(·correctGo)
 	MOVQ         a+0(FP), AX
-	VBROADCASTSD g+8(FP), Y12
+	VBROADCASTSD gain+8(FP), Y12
 	VBROADCASTSD h+16(FP), Y13
 	VBROADCASTSD counts<>(SB), Y15
 	ABS_MASK(Y14)

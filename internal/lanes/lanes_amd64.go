@@ -12,22 +12,22 @@ var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA
 //go:noescape
 func Ratios(a *Adams, spans, past *Spans, h float64)
 
-// Integrals sets g[i] to the integral from 0 to d of the Newton polynomial that is the product of
+// Integrals sets w[i] to the integral from 0 to d of the Newton polynomial that is the product of
 // (x + past[j-1])/spans[j] for j from 1 to i.
 //
 //go:noescape
-func Integrals(g *Weights, spans, past *Spans, d float64)
+func Integrals(w *Weights, spans, past *Spans, d float64)
 
 // Predict sets a.Predicted, a.Move and a.Slope from the first order differences, at least one.
 //
 //go:noescape
 func Predict(a *Adams, table []Block, order int)
 
-// Correct sets a.Corrected, with the weight g on the miss a.F - a.Slope, and a.Inverse. It returns
+// Correct sets a.Corrected, with the gain on the miss a.F - a.Slope, and a.Inverse. It returns
 // the sum of the squares of h·miss·Inverse.
 //
 //go:noescape
-func Correct(a *Adams, g, h float64) (squares float64)
+func Correct(a *Adams, gain, h float64) (squares float64)
 
 // Update fills next with a.Corrected, a.F and their differences from the table. It reports whether
 // the first two are finite.

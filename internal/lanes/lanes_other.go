@@ -5,16 +5,16 @@ package lanes
 // Ratios sets the spans of a step of length h that follows the past ones, and a.Beta and a.Sigma.
 func Ratios(a *Adams, spans, past *Spans, h float64) { ratiosGo(a, spans, past, h) }
 
-// Integrals sets g[i] to the integral from 0 to d of the Newton polynomial that is the product of
+// Integrals sets w[i] to the integral from 0 to d of the Newton polynomial that is the product of
 // (x + past[j-1])/spans[j] for j from 1 to i.
-func Integrals(g *Weights, spans, past *Spans, d float64) { integralsGo(g, spans, past, d) }
+func Integrals(w *Weights, spans, past *Spans, d float64) { integralsGo(w, spans, past, d) }
 
 // Predict sets a.Predicted, a.Move and a.Slope from the first order differences, at least one.
 func Predict(a *Adams, table []Block, order int) { predictGo(a, table, order) }
 
-// Correct sets a.Corrected, with the weight g on the miss a.F - a.Slope, and a.Inverse. It returns
+// Correct sets a.Corrected, with the gain on the miss a.F - a.Slope, and a.Inverse. It returns
 // the sum of the squares of h·miss·Inverse.
-func Correct(a *Adams, g, h float64) (squares float64) { return correctGo(a, g, h) }
+func Correct(a *Adams, gain, h float64) (squares float64) { return correctGo(a, gain, h) }
 
 // Update fills next with a.Corrected, a.F and their differences from the table. It reports whether
 // the first two are finite.
