@@ -87,3 +87,11 @@ func BenchmarkMul(b *testing.B) {
 		})
 	}
 }
+
+func BenchmarkRankOneUpdate(b *testing.B) {
+	for _, n := range []int{55, 500} {
+		a, x := padded(n, n), padded(1, n).Data
+		run(b, a, "kernel", func() { RankOneUpdate(a, x, x) })
+		run(b, a, "twin", func() { rankOneUpdateGo(&a, x, x) })
+	}
+}

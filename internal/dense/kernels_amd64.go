@@ -38,3 +38,8 @@ func forwardAVX2(f *LU, x, b *float64)
 //
 //go:noescape
 func backwardAVX2(f *LU, x *float64) (ok bool)
+
+// rankOneUpdateAVX2 needs at least one row and four columns.
+//
+//go:noescape
+func rankOneUpdateAVX2(a *Matrix, col, row *float64) (pivotRow int)

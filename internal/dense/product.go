@@ -1,6 +1,8 @@
 package dense
 
 import (
+	"math"
+
 	"github.com/chebgo/chebgo/internal/simd"
 	"github.com/chebgo/chebgo/internal/vec"
 )
@@ -118,4 +120,31 @@ func mulByRows(c, a, b Matrix) {
 	for i := range c.Rows {
 		MulVecT(c.Row(i), b, a.Row(i))
 	}
+}
+
+// RankOneUpdate subtracts col[i]*row[j] from each element (i, j) of A. It returns the first row
+// that then holds the greatest magnitude, NaN aside, or 0 if there is none: the next pivot row of
+// an elimination with complete pivoting.
+func RankOneUpdate(a Matrix, col, row []float64) (pivotRow int) {
+	if len(col) < a.Rows || len(row) < a.Cols || a.Rows > 0 && !a.holds(a.Rows, a.Cols) {
+		panic(errShort)
+	}
+	if simd.AVX2 && a.Rows > 0 && a.Cols >= lanes {
+		return rankOneUpdateAVX2(&a, &col[0], &row[0])
+	}
+	return rankOneUpdateGo(&a, col, row)
+}
+
+func rankOneUpdateGo(a *Matrix, col, row []float64) (pivotRow int) {
+	var greatest float64
+	for i, weight := range col[:a.Rows] {
+		dst := a.Row(i)
+		for j, v := range row[:len(dst)] {
+			dst[j] -= weight * v
+			if size := math.Abs(dst[j]); size > greatest {
+				greatest, pivotRow = size, i
+			}
+		}
+	}
+	return pivotRow
 }

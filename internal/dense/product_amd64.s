@@ -298,3 +298,73 @@ term:
 	JLT  tile
 	VZEROUPPER
 	RET
+
+// UPDATE leaves the updated vector at column j, i bytes on, in v, and raises greatest to its
+// magnitude. VMAXPD keeps greatest against a NaN.
+#define UPDATE(i, j, v, greatest) \
+	VMOVUPD      i(DI)(j*8), v     \
+	VFNMADD231PD i(SI)(j*8), Y0, v \
+	VANDPD       v, Y8, Y5         \
+	VMAXPD       greatest, Y5, greatest
+
+// func rankOneUpdateAVX2(a *Matrix, col, row *float64) (pivotRow int)
+TEXT ·rankOneUpdateAVX2(SB), NOSPLIT, $0-32
+	MOVQ     a+0(FP), AX
+	MOVQ     col+8(FP), R8
+	MOVQ     row+16(FP), SI
+	MOVQ     Matrix_Data(AX), DI
+	MOVQ     Matrix_Stride(AX), DX
+	MOVQ     Matrix_Rows(AX), R9
+	MOVQ     Matrix_Cols(AX), R10
+	LEAQ     -8(R10), R11         // pairs of vectors start before here
+	SUBQ     $4, R10              // the last vector
+	VPCMPEQQ Y8, Y8, Y8
+	VPSRLQ   $1, Y8, Y8           // all but the sign
+	VXORPD   X7, X7, X7           // the greatest magnitude so far, in every lane
+	XORQ     BX, BX
+	XORQ     CX, CX
+
+row:
+	// The last vector may overlap its neighbour, so it is loaded first and stored last.
+	VBROADCASTSD (R8)(CX*8), Y0
+	VMOVAPD      Y7, Y1
+	VMOVAPD      Y7, Y2
+	UPDATE(0, R10, Y6, Y1)
+	XORQ         AX, AX
+	JMP          next
+
+pairs:
+	UPDATE(0, AX, Y3, Y2)
+	UPDATE(32, AX, Y4, Y1)
+	VMOVUPD Y3, (DI)(AX*8)
+	VMOVUPD Y4, 32(DI)(AX*8)
+	ADDQ    $8, AX
+
+next:
+	CMPQ    AX, R11
+	JLT     pairs
+	CMPQ    AX, R10
+	JGE     last
+	UPDATE(0, AX, Y3, Y2)
+	VMOVUPD Y3, (DI)(AX*8)
+
+last:
+	VMOVUPD    Y6, (DI)(R10*8)
+	VMAXPD     Y2, Y1, Y1
+	VCMPPD     $4, Y7, Y1, Y2     // not equal
+	VTESTPD    Y2, Y2
+	JZ         advance
+	VPERM2F128 $1, Y1, Y1, Y2
+	VMAXPD     Y2, Y1, Y1
+	VPERMILPD  $5, Y1, Y2
+	VMAXPD     Y2, Y1, Y7
+	MOVQ       CX, BX
+
+advance:
+	LEAQ (DI)(DX*8), DI
+	INCQ CX
+	CMPQ CX, R9
+	JLT  row
+	MOVQ BX, pivotRow+24(FP)
+	VZEROUPPER
+	RET

@@ -129,21 +129,54 @@ func TestProductsPanicOnShortStorage(t *testing.T) {
 	huge.Stride = math.MaxInt/7 + 1
 	x := make([]float64, 8)
 	for name, call := range map[string]func(){
-		"MulVec dst":          func() { MulVec(x[:7], a, x) },
-		"MulVec x":            func() { MulVec(x, a, x[:7]) },
-		"MulVec matrix":       func() { MulVec(x, short, x) },
-		"negative stride":     func() { MulVec(x, backwards, x) },
-		"overflowing stride":  func() { MulVec(x, huge, x) },
-		"MulVecT dst":         func() { MulVecT(x[:7], a, x) },
-		"MulVecT x":           func() { MulVecT(x, a, x[:7]) },
-		"MulVecT matrix":      func() { MulVecT(x, short, x) },
-		"CombineRows dst":     func() { CombineRows(short, [][]float64{x}, []Matrix{a}) },
-		"CombineRows weights": func() { CombineRows(a, [][]float64{x[:7]}, []Matrix{a}) },
-		"CombineRows term":    func() { CombineRows(a, [][]float64{x}, []Matrix{short}) },
-		"CombineRows count":   func() { CombineRows(a, [][]float64{x}, nil) },
-		"Mul operand":         func() { Mul(a, a, short) },
+		"MulVec dst":           func() { MulVec(x[:7], a, x) },
+		"MulVec x":             func() { MulVec(x, a, x[:7]) },
+		"MulVec matrix":        func() { MulVec(x, short, x) },
+		"negative stride":      func() { MulVec(x, backwards, x) },
+		"overflowing stride":   func() { MulVec(x, huge, x) },
+		"MulVecT dst":          func() { MulVecT(x[:7], a, x) },
+		"MulVecT x":            func() { MulVecT(x, a, x[:7]) },
+		"MulVecT matrix":       func() { MulVecT(x, short, x) },
+		"CombineRows dst":      func() { CombineRows(short, [][]float64{x}, []Matrix{a}) },
+		"CombineRows weights":  func() { CombineRows(a, [][]float64{x[:7]}, []Matrix{a}) },
+		"CombineRows term":     func() { CombineRows(a, [][]float64{x}, []Matrix{short}) },
+		"CombineRows count":    func() { CombineRows(a, [][]float64{x}, nil) },
+		"Mul operand":          func() { Mul(a, a, short) },
+		"RankOneUpdate col":    func() { RankOneUpdate(a, x[:7], x) },
+		"RankOneUpdate row":    func() { RankOneUpdate(a, x, x[:7]) },
+		"RankOneUpdate matrix": func() { RankOneUpdate(short, x, x) },
 	} {
 		assert.PanicsWithValue(t, errShort, call, name)
 	}
 	assert.PanicsWithValue(t, errShape, func() { Mul(a, a, Matrix{Rows: 7, Cols: 8}) })
+}
+
+func TestRankOneUpdateMatchesTwin(t *testing.T) {
+	arena := guard.NewArena(6)
+	for cols := 1; cols < 26; cols++ {
+		for peak := range cols {
+			const rows = 7
+			a, twin := randomMatrix(arena, rows, cols, peak%3), randomMatrix(arena, rows, cols, 0)
+			col, row := arena.Random(rows), arena.Random(cols)
+			// The peak is tied with one in the last row.
+			col[peak%rows], col[rows-1] = 0, 0
+			a.Row(peak % rows)[peak], a.Row(rows - 1)[0] = -3, 3
+			for i := range rows {
+				copy(twin.Row(i), a.Row(i))
+			}
+			what := fmt.Sprintf("peak at %d of %d", peak, cols)
+			require.Equal(t, peak%rows, RankOneUpdate(a, col, row), what)
+			require.Equal(t, peak%rows, rankOneUpdateGo(&twin, col, row), what)
+			for i := range rows {
+				requireSums(t, twin.Row(i), a.Row(i), 1, what)
+			}
+			require.True(t, arena.Intact(), what)
+		}
+	}
+}
+
+func TestRankOneUpdatePassesOverNaN(t *testing.T) {
+	a := Matrix{Rows: 2, Cols: 4, Stride: 4, Data: []float64{math.NaN(), 1, 1, 1, 1, 2, 3, 4}}
+	assert.Equal(t, 1, RankOneUpdate(a, []float64{1, 2}, []float64{1, 1, 1, 1}))
+	assert.Equal(t, []float64{0, 0, 0, -1, 0, 1, 2}, a.Data[1:])
 }

@@ -1,162 +1,97 @@
-// Package vec holds the loops over slices on which the library spends its time.
+// Package vec holds the loops over slices on which the library spends its time, each in assembly
+// and as a plain Go twin.
 //
 // A function that writes to dst handles len(dst) elements, and panics if a source is shorter.
-// dst may be one of the sources, but must not overlap them in any other way. Nothing allocates.
+// dst may be one of the sources, but must not overlap them in any other way. The result for an
+// element never depends on its position or on the slice's length. The assembly fuses multiplies
+// with adds, so it agrees with its twin to rounding, not to the bit. Nothing allocates.
 package vec
 
-import "math"
+import (
+	"math"
 
-// Accelerated reports whether the vector kernels are in use.
-func Accelerated() bool { return false }
+	"github.com/chebgo/chebgo/internal/simd"
+)
 
-// Clenshaw returns the sum of c[k]·T_k(t), which is 0 for no coefficients.
-func Clenshaw(c []float64, t float64) float64 {
-	if len(c) == 0 {
-		return 0
-	}
-	var b1, b2 float64
-	for k := len(c) - 1; k > 0; k-- {
-		b1, b2 = c[k]-b2+2*t*b1, b1
-	}
-	return c[0] - b2 + t*b1
-}
+// lanes is the number of elements in a vector register.
+const lanes = 4
 
-// ClenshawAll sets dst[i] to Clenshaw(c, (xs[i]-mid)*invHalf).
-func ClenshawAll(dst, c, xs []float64, mid, invHalf float64) {
-	for i := range dst {
-		dst[i] = Clenshaw(c, (xs[i]-mid)*invHalf)
+const errShort = "vec: source is too short"
+
+// Accelerated reports whether the assembly is in use.
+func Accelerated() bool { return simd.AVX2 }
+
+func needLen(x []float64, n int) {
+	if len(x) < n {
+		panic(errShort)
 	}
 }
 
 // Dot returns the sum of x[i]*y[i] over the elements of x.
-func Dot(x, y []float64) (sum float64) {
+func Dot(x, y []float64) float64 {
+	needLen(y, len(x))
+	if simd.AVX2 && len(x) >= lanes {
+		return dotAVX2(&x[0], &y[0], len(x))
+	}
+	return dotGo(x, y)
+}
+
+func dotGo(x, y []float64) (sum float64) {
 	for i, v := range x {
 		sum += v * y[i]
 	}
 	return sum
 }
 
-// Axpy adds a*x to y.
-func Axpy(y []float64, a float64, x []float64) {
-	for i := range y {
-		y[i] += a * x[i]
-	}
-}
-
-// Scale sets dst to a*x.
-func Scale(dst []float64, a float64, x []float64) {
-	for i := range dst {
-		dst[i] = a * x[i]
-	}
-}
-
 // MaxAbs returns the greatest magnitude in x: NaN if any element is, and 0 if there are none.
-func MaxAbs(x []float64) (m float64) {
-	for _, v := range x {
-		m = max(m, math.Abs(v))
+func MaxAbs(x []float64) float64 {
+	if simd.AVX2 && len(x) >= lanes {
+		return maxAbsAVX2(&x[0], len(x))
 	}
-	return m
+	return maxAbsGo(x)
+}
+
+func maxAbsGo(x []float64) float64 {
+	// Without their signs, floats order as their bits do, and NaN comes last.
+	var greatest uint64
+	for _, v := range x {
+		greatest = max(greatest, math.Float64bits(v)<<1)
+	}
+	return math.Float64frombits(greatest >> 1)
 }
 
 // ArgMaxAbs returns the index of the first NaN in x, or else of the first element of the greatest
 // magnitude. It returns -1 if there are no elements.
 func ArgMaxAbs(x []float64) int {
-	m := MaxAbs(x)
+	greatest := MaxAbs(x)
+	if simd.AVX2 && len(x) >= lanes && !math.IsNaN(greatest) {
+		return indexAbsAVX2(&x[0], len(x), greatest)
+	}
+	return indexAbsGo(x, greatest)
+}
+
+func indexAbsGo(x []float64, size float64) int {
 	for i, v := range x {
-		if math.Abs(v) == m || math.IsNaN(v) {
+		if math.Abs(v) == size || math.IsNaN(v) {
 			return i
 		}
 	}
 	return -1
 }
 
-// Add sets dst to x+y.
-func Add(dst, x, y []float64) {
-	for i := range dst {
-		dst[i] = x[i] + y[i]
+// MinMax returns the least and the greatest element: NaN if any element is, and +Inf and -Inf if
+// there are none. The sign of a zero is not specified.
+func MinMax(x []float64) (lo, hi float64) {
+	if simd.AVX2 && len(x) >= lanes {
+		return minMaxAVX2(&x[0], len(x))
 	}
+	return minMaxGo(x)
 }
 
-// Sub sets dst to x-y.
-func Sub(dst, x, y []float64) {
-	for i := range dst {
-		dst[i] = x[i] - y[i]
+func minMaxGo(x []float64) (lo, hi float64) {
+	lo, hi = math.Inf(1), math.Inf(-1)
+	for _, v := range x {
+		lo, hi = min(lo, v), max(hi, v)
 	}
-}
-
-// Mul sets dst to x*y.
-func Mul(dst, x, y []float64) {
-	for i := range dst {
-		dst[i] = x[i] * y[i]
-	}
-}
-
-// Div sets dst to x/y.
-func Div(dst, x, y []float64) {
-	for i := range dst {
-		dst[i] = x[i] / y[i]
-	}
-}
-
-// MulAdd adds x*y to dst.
-func MulAdd(dst, x, y []float64) {
-	for i := range dst {
-		dst[i] += x[i] * y[i]
-	}
-}
-
-// Sqrt applies math.Sqrt to each element.
-func Sqrt(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Sqrt(x[i])
-	}
-}
-
-// Exp applies math.Exp to each element.
-func Exp(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Exp(x[i])
-	}
-}
-
-// Log applies math.Log to each element.
-func Log(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Log(x[i])
-	}
-}
-
-// Sin applies math.Sin to each element.
-func Sin(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Sin(x[i])
-	}
-}
-
-// Cos applies math.Cos to each element.
-func Cos(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Cos(x[i])
-	}
-}
-
-// Tanh applies math.Tanh to each element.
-func Tanh(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Tanh(x[i])
-	}
-}
-
-// Sinh applies math.Sinh to each element.
-func Sinh(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Sinh(x[i])
-	}
-}
-
-// Cosh applies math.Cosh to each element.
-func Cosh(dst, x []float64) {
-	for i := range dst {
-		dst[i] = math.Cosh(x[i])
-	}
+	return lo, hi
 }

@@ -1,0 +1,59 @@
+package vec
+
+import "github.com/chebgo/chebgo/internal/simd"
+
+// Clenshaw returns the sum of c[k]·T_k(t), which is 0 for no coefficients.
+func Clenshaw(c []float64, t float64) float64 {
+	if len(c) == 0 {
+		return 0
+	}
+	if simd.AVX2 {
+		return clenshawAVX2(&c[0], len(c), t)
+	}
+	return clenshawGo(c, t)
+}
+
+func clenshawGo(c []float64, t float64) float64 {
+	var b1, b2 float64
+	for k := len(c) - 1; k > 0; k-- {
+		b1, b2 = c[k]-b2+2*t*b1, b1
+	}
+	return c[0] - b2 + t*b1
+}
+
+// ClenshawAll sets dst[i] to Clenshaw(c, (xs[i]-mid)*invHalf), to the bit.
+func ClenshawAll(dst, c, xs []float64, mid, invHalf float64) {
+	needLen(xs, len(dst))
+	switch {
+	case len(c) == 0:
+		clear(dst)
+	case simd.AVX2:
+		// Assembly cannot be preempted, so a long job returns to Go after each batch.
+		const batch = 64 * clenshawWidth
+		for i := 0; i < len(dst); i += batch {
+			clenshawAllAVX2(&dst[i], &xs[i], min(batch, len(dst)-i), &c[0], len(c), mid, invHalf)
+		}
+	default:
+		clenshawAllGo(dst, c, xs, mid, invHalf)
+	}
+}
+
+// clenshawWidth is the number of points whose recurrences the assembly runs side by side.
+const clenshawWidth = 7 * lanes
+
+// clenshawAllGo runs three recurrences side by side, since one alone waits on its own results.
+func clenshawAllGo(dst, c, xs []float64, mid, invHalf float64) {
+	for ; len(dst) >= 3; dst, xs = dst[3:], xs[3:] {
+		r, s, t := (xs[0]-mid)*invHalf, (xs[1]-mid)*invHalf, (xs[2]-mid)*invHalf
+		var r1, r2, s1, s2, t1, t2 float64
+		for k := len(c) - 1; k > 0; k-- {
+			r1, r2 = c[k]-r2+2*r*r1, r1
+			s1, s2 = c[k]-s2+2*s*s1, s1
+			t1, t2 = c[k]-t2+2*t*t1, t1
+		}
+		dst[0], dst[1], dst[2] = c[0]-r2+r*r1, c[0]-s2+s*s1, c[0]-t2+t*t1
+	}
+	for i := range dst {
+		dst[i] = clenshawGo(c, (xs[i]-mid)*invHalf)
+	}
+}
