@@ -125,7 +125,7 @@ func binary(o op, a, b Expr) Expr {
 	if simpler.n != nil {
 		return simpler
 	}
-	return seal(&node{op: o, traits: t, a: a.n, b: b.n}, fingerprint{})
+	return seal(&node{op: o, traits: t, a: a.n, b: b.n})
 }
 
 // simplifySum leaves 0 − x alone: at x = 0 it is +0 where −x is −0, and exp(−1/(0 − x)) can tell.
@@ -203,7 +203,7 @@ func unary(o op, a Expr) Expr {
 	case o == opNeg && a.n.op == opNeg:
 		return Expr{a.n.a}
 	}
-	return seal(&node{op: o, traits: elementary[o].traits, a: a.n}, fingerprint{})
+	return seal(&node{op: o, traits: elementary[o].traits, a: a.n})
 }
 
 // rebuild returns the operation n on other operands.

@@ -84,9 +84,9 @@ func (c *callee) of(arg Expr) Expr {
 	if x, ok := arg.Constant(); ok {
 		return Const(c.at(x))
 	}
-	n := &node{op: opCall, traits: hasSteep, a: arg.n, detail: &detail{name: c.name, callee: c}}
+	n := &node{op: opCall, traits: hasSteep, a: arg.n, detail: &detail{id: c.id, name: c.name, callee: c}}
 	if len(c.breakpoints) > 0 {
 		n.traits |= hasSwitch
 	}
-	return seal(n, c.id)
+	return seal(n)
 }

@@ -76,22 +76,16 @@ func (m *Model) checkStatements() error {
 	return nil
 }
 
-// unknownConstants leaves out the eigenvalue, which NewModel cannot tell from the others.
-func (m *Model) unknownConstants() []string {
-	var names []string
-	for _, c := range m.Constants {
-		if c.Name != m.Eigenvalue {
-			names = append(names, c.Name)
-		}
-	}
-	return names
-}
-
 func (m *Model) checkDeclarations() error {
 	seen := map[string]bool{}
-	for _, name := range slices.Concat(m.functionNames(), m.unknownConstants(), []string{m.Axes[0].Name}) {
-		if name == "" || seen[name] || name == m.Eigenvalue {
-			return fault.Invalid("expr: the name %q is empty, or has two meanings", clip(name))
+	for _, name := range slices.Concat(m.functionNames(), m.constantNames(), []string{m.Axes[0].Name}) {
+		switch {
+		case name == "":
+			return fault.Invalid("expr: an unknown function or constant has no name")
+		case name == m.Eigenvalue:
+			return fault.Invalid("expr: %s is the eigenvalue, so it cannot be among the constants, functions or axes", clip(name))
+		case seen[name]:
+			return fault.Invalid("expr: the name %s has two meanings", clip(name))
 		}
 		seen[name] = true
 	}
@@ -122,7 +116,7 @@ func (m *Model) checkLeaves() error {
 	for _, f := range m.Functions {
 		all = append(all, f.Guess)
 	}
-	parameters := m.unknownConstants()
+	parameters := m.constantNames()
 	if m.Eigenvalue != "" {
 		parameters = append(parameters, m.Eigenvalue)
 	}
@@ -190,7 +184,7 @@ func (m *Model) checkCounts() error {
 		}
 		return m.blame(m.suspects(), message)
 	}
-	constants := m.unknownConstants()
+	constants := m.constantNames()
 	needed, kind := m.totalOrder()+len(constants), "problem"
 	if m.Periodic {
 		needed, kind = len(constants), "periodic problem"

@@ -11,12 +11,18 @@ import "math"
 
 // chain multiplies two factors of the chain or product rule.
 func chain(a, b Expr) Expr {
-	_, aFixed := a.Constant()
-	_, bFixed := b.Constant()
-	if !aFixed && !bFixed && (a.has(hasSteep) || b.has(hasSteep)) {
-		return binary(opChain, a, b)
+	switch {
+	case a.is(0) || b.is(0):
+		return zero
+	case isFiniteNumber(a) || isFiniteNumber(b) || !a.has(hasSteep) && !b.has(hasSteep):
+		return a.Mul(b) // 0·∞ cannot arise, and this is the faster product
 	}
-	return a.Mul(b)
+	return binary(opChain, a, b)
+}
+
+func isFiniteNumber(e Expr) bool {
+	v, ok := e.Constant()
+	return ok && isFinite(v)
 }
 
 // minus is a − b where the sign of a zero does not matter.
@@ -41,33 +47,25 @@ func chainRule(n *node, da, db Expr) Expr {
 	case opNeg:
 		return da.Neg()
 	case opMul, opChain:
-		return term(da, b).Add(term(db, a))
+		return chain(da, b).Add(chain(a, db))
 	case opDiv:
-		return over(minus(da, term(db, e)), b) // b² might overflow
+		return over(minus(da, chain(e, db)), b) // b² might overflow
 	case opPow:
-		d := term(da, chain(b, a.Pow(b.Sub(one))))
+		d := chain(chain(b, a.Pow(b.Sub(one))), da)
 		if db.is(0) {
 			return d
 		}
-		return d.Add(term(db, binary(opChain, e, Log(a))))
+		return d.Add(chain(chain(e, Log(a)), db))
 	case opMin:
-		return term(da, a.LessEq(b)).Add(term(db, b.Less(a)))
+		return chain(a.LessEq(b), da).Add(chain(b.Less(a), db))
 	case opMax:
-		return term(da, b.LessEq(a)).Add(term(db, a.Less(b)))
+		return chain(b.LessEq(a), da).Add(chain(a.Less(b), db))
 	case opLess, opLessEq, opSign, opFloor:
 		return zero
 	case opLog:
 		return da.Div(a)
 	}
-	return term(da, slope(n))
-}
-
-// term is d·factor, and zero with d even if the factor is an infinite constant.
-func term(d, factor Expr) Expr {
-	if d.is(0) {
-		return zero
-	}
-	return chain(factor, d)
+	return chain(slope(n), da)
 }
 
 // over is d/divisor, and zero with d even if the divisor is a zero constant.

@@ -97,6 +97,7 @@ type node struct {
 
 // detail holds what only a few nodes need.
 type detail struct {
+	id     fingerprint // of all the rest
 	name   string
 	callee *callee
 	err    error
@@ -113,9 +114,12 @@ func fingerprintOf[T comparable](v T) fingerprint {
 	return fingerprint{maphash.Comparable(seeds[0], v), maphash.Comparable(seeds[1], v)}
 }
 
-// seal completes n from its operands. The tag identifies the detail, if there is one.
-func seal(n *node, tag fingerprint) Expr {
-	key := [8]uint64{uint64(n.op) | uint64(n.order)<<8, math.Float64bits(n.value), tag[0], tag[1]}
+// seal completes n from its operands.
+func seal(n *node) Expr {
+	key := [8]uint64{uint64(n.op) | uint64(n.order)<<8, math.Float64bits(n.value)}
+	if n.detail != nil {
+		key[2], key[3] = n.detail.id[0], n.detail.id[1]
+	}
 	for i, operand := range [2]*node{n.a, n.b} {
 		if operand != nil {
 			key[4+2*i], key[5+2*i] = operand.id[0], operand.id[1]
@@ -138,7 +142,7 @@ var (
 // invalid returns an expression that carries an error into everything built from it.
 func invalid(format string, args ...any) Expr {
 	err := fault.Invalid("expr: "+format, args...)
-	return seal(&node{op: opInvalid, detail: &detail{err: err}}, fingerprintOf(err.Error()))
+	return seal(&node{op: opInvalid, detail: &detail{id: fingerprintOf(err.Error()), err: err}})
 }
 
 // broken reports whether e is unfit to be an operand, and what the operation then yields.
@@ -150,7 +154,7 @@ func (e Expr) broken() (Expr, bool) {
 }
 
 // Const returns the number v.
-func Const(v float64) Expr { return seal(&node{op: opConst, value: v}, fingerprint{}) }
+func Const(v float64) Expr { return seal(&node{op: opConst, value: v}) }
 
 // Variable returns the independent variable of that name.
 func Variable(name string) Expr { return named(opVariable, hasVariable, name) }
@@ -165,13 +169,13 @@ func named(o op, t traits, name string) Expr {
 	if name == "" {
 		return invalid("a name is empty")
 	}
-	return seal(&node{op: o, traits: t, detail: &detail{name: name}}, fingerprintOf(name))
+	return seal(&node{op: o, traits: t, detail: &detail{id: fingerprintOf(name), name: name}})
 }
 
 // derivativeOf returns a derivative of the unknown function that the leaf n refers to.
 func derivativeOf(n *node, order int32) Expr {
 	d := &node{op: opDerivative, traits: hasDerivative | hasUnknown, order: order, detail: n.detail}
-	return seal(d, fingerprintOf(n.detail.name))
+	return seal(d)
 }
 
 // valueOf returns the function or derivative that the leaf n refers to, taken at a point.
@@ -180,7 +184,7 @@ func valueOf(n *node, point float64) Expr {
 		point = 0 // u(-0) is u(0)
 	}
 	v := &node{op: opPoint, traits: hasFunctional | hasUnknown, order: n.order, value: point, detail: n.detail}
-	return seal(v, fingerprintOf(n.detail.name))
+	return seal(v)
 }
 
 // Integral returns the integral of e over the problem's whole interval.
@@ -191,7 +195,7 @@ func Integral(e Expr) Expr {
 	if e.is(0) {
 		return zero
 	}
-	integral := seal(&node{op: opIntegral, traits: hasFunctional, a: e.n}, fingerprint{})
+	integral := seal(&node{op: opIntegral, traits: hasFunctional, a: e.n})
 	integral.n.traits &^= varies
 	return integral
 }

@@ -128,6 +128,9 @@ func Isolate(e, leaf Expr) (Expr, bool) {
 		return Expr{}, false
 	}
 	rest := Substitute(e, leaves, []Expr{zero})
+	if rest.is(0) {
+		return zero, true
+	}
 	if c, ok := coefficient.Constant(); ok && c < 0 {
 		return rest.Div(Const(-c)), true
 	}

@@ -74,6 +74,9 @@ func (l *lexer) skipWhile(wanted func(rune) bool) {
 }
 
 func (l *lexer) emit(t token, start int) {
+	if last := len(l.tokens) - 1; t.kind == endToken && last >= 0 && l.tokens[last].kind == endToken {
+		return // an empty statement
+	}
 	t.start, t.end = int32(start), int32(l.pos)
 	l.tokens = append(l.tokens, t)
 }

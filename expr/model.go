@@ -46,7 +46,8 @@ type Constant struct {
 
 // NewModel makes a model of statements, each of which says that an expression is zero. It tells
 // equations from conditions, and finds the unknown functions with their orders. Every parameter
-// becomes an unknown constant that starts from 0, unless Eigenvalue is then set to its name.
+// becomes an unknown constant that starts from 0; for an eigenvalue problem, move its name from
+// Constants to Eigenvalue.
 //
 // The other fields can be set afterwards, so NewModel leaves the counting to [Model.Check].
 func NewModel(axis Axis, statements ...Expr) (*Model, error) {
@@ -109,13 +110,6 @@ func (m *Model) assemble(statements []Expr, names []string) error {
 			delete(orders, name)
 		}
 	}
-	if len(orders) > 0 { // they came in by Bind
-		for _, n := range leafNodes(m.Equations, false) {
-			if n.op == opDerivative && int(n.order) == orders[n.detail.name] && !slices.Contains(names, n.detail.name) {
-				m.Functions = append(m.Functions, Function{Name: n.detail.name, Order: int(n.order)})
-			}
-		}
-	}
 	return nil
 }
 
@@ -158,6 +152,14 @@ func (m *Model) functionNames() []string {
 	names := make([]string, len(m.Functions))
 	for i, f := range m.Functions {
 		names[i] = f.Name
+	}
+	return names
+}
+
+func (m *Model) constantNames() []string {
+	names := make([]string, len(m.Constants))
+	for i, c := range m.Constants {
+		names[i] = c.Name
 	}
 	return names
 }

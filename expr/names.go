@@ -124,7 +124,7 @@ func (p *parser) atPoint(t token, e Expr) Expr {
 		return absentOperand
 	}
 	s, named := p.symbols[t.name]
-	if named && s.role == unknownRole && p.isCalled(t.name) && (!constant || p.peek().kind == ',' && !p.atDecimalComma()) {
+	if named && s.role == unknownRole && p.isCalled(t.name) && (!constant || len(p.model.Axes) > 1 || p.peek().kind == ',' && !p.atDecimalComma()) {
 		return p.noSuchFunction(t)
 	}
 	p.close(open, ')')

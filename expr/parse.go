@@ -34,7 +34,7 @@ func Parse(text string, values ...Value) (*Model, error) {
 	if err != nil {
 		return nil, err
 	}
-	if !slices.ContainsFunc(tokens, func(t token) bool { return t.kind != endToken }) {
+	if len(tokens) == 1 {
 		return nil, fault.Invalid("expr: the text is empty: it has no equation")
 	}
 	p := &parser{source: &source{text: text, symbols: map[string]symbol{}}, tokens: tokens, budget: MaxExpansion}
@@ -96,6 +96,11 @@ func (p *parser) bind(values []Value, lets map[string]bool) error {
 			return err
 		}
 		p.overrides[v.name] = v.value
+		for _, n := range leafNodes([]Expr{v.value}, false) {
+			if n.op == opDerivative {
+				p.boundUnknowns = append(p.boundUnknowns, n.detail.name)
+			}
+		}
 		if !lets[v.name] {
 			p.symbols[v.name] = symbol{role: letRole, value: v.value}
 		}
@@ -139,7 +144,7 @@ func (p *parser) finish() (*Model, error) {
 	if len(m.Axes) == 0 {
 		return nil, fault.Invalid("expr: the text names no variable and interval; add a statement such as x in [0, 1]")
 	}
-	if err := m.assemble(p.statements, p.unknowns); err != nil {
+	if err := m.assemble(p.statements, append(p.unknowns, p.boundUnknowns...)); err != nil {
 		return nil, err
 	}
 	if p.attachGuesses(&m); p.err != nil {

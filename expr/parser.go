@@ -24,10 +24,11 @@ type parser struct {
 	budget budget
 	err    error
 
-	model      Model
-	statements []Expr
-	guesses    []guess
-	overrides  map[string]Expr
+	model         Model
+	statements    []Expr
+	guesses       []guess
+	overrides     map[string]Expr
+	boundUnknowns []string // functions that the overrides bring in
 }
 
 func (p *parser) peek() token { return p.ahead(0) }
@@ -246,7 +247,7 @@ func (p *parser) unexpected() {
 	case t.kind == numberToken || t.kind == nameToken || t.kind == '(':
 		p.fail(t, "an operator is missing before "+right, fmt.Sprintf("to multiply, write %s*%s", left, right))
 	case t.kind == primesToken:
-		p.fail(t, "a prime cannot follow "+left, "it follows a name or a parenthesis, as in u'^2 or (u^2)'")
+		p.fail(t, "a prime cannot follow "+left, "write, for example, u'(0), u'^2 or (u^2)'")
 	case t.kind == ')' || t.kind == ']':
 		p.fail(t, "this "+right+" closes nothing", "")
 	case isComparison(t.kind):
