@@ -1,60 +1,74 @@
 // Package dct converts between values at Chebyshev points of the second kind, in increasing order,
-// and the coefficients of f = Σ c[k]·T_k. All functions are safe for concurrent use.
+// and the coefficients of f = Σ c[k]·T_k.
+//
+// Every length costs O(n log n), and the lengths 2^k+1 are much the fastest. Rounding errors decide
+// where a series is chopped, so the usual shortcut to a cosine transform, a real Fourier
+// transform of half the length and a running sum, is not taken: it leaves ten times the noise.
+// All functions are safe for concurrent use, and the tables that they cache are bounded.
 package dct
 
-import (
-	"math"
-
-	"gonum.org/v1/gonum/dsp/fourier"
-)
+import "math"
 
 // Points fills dst with len(dst) Chebyshev points from -1 to 1. A single point is 0.
+// The points are symmetric, and those that two grids share have the same bits in both.
 func Points(dst []float64) {
+	if m := len(dst) - 1; isFast(m) && m <= maxKept {
+		copy(dst, fastPlanFor(m).points)
+		return
+	}
+	computePoints(dst)
+}
+
+func computePoints(dst []float64) {
 	m := len(dst) - 1
-	for j := range dst {
-		dst[j] = math.Sin(math.Pi * float64(2*j-m) / float64(2*max(m, 1)))
+	for j := 0; 2*j < m; j++ {
+		x := cosPi(j, m)
+		dst[j], dst[m-j] = -x, x
+	}
+	if m%2 == 0 {
+		dst[m/2] = 0
+	}
+}
+
+// cosPi returns cos(πj/m) for j ≥ 0. The angle is reduced in integers, where that is exact.
+func cosPi(j, m int) float64 {
+	if j %= 2 * m; j > m {
+		j = 2*m - j
+	}
+	switch {
+	case 2*j > m:
+		return -cosPi(m-j, m)
+	case 4*j > m:
+		return math.Sin(math.Pi * (float64(m-2*j) / float64(2*m)))
+	default:
+		return math.Cos(math.Pi * (float64(j) / float64(m)))
 	}
 }
 
 // ToCoeffs sets dst to the coefficients of the polynomial that takes the given values.
-// The slices have equal lengths, and may be the same.
-func ToCoeffs(dst, values []float64) {
-	copy(dst, values)
-	m := len(dst) - 1
-	if m < 1 {
-		return
-	}
-	cosineSums(dst)
-	for k := range dst {
-		dst[k] /= float64(m * (1 - 2*(k&1)))
-	}
-	dst[0] /= 2
-	dst[m] /= 2
-}
+// The slices may be the same. It panics if their lengths differ.
+func ToCoeffs(dst, values []float64) { transform(dst, values, toCoeffs) }
 
 // ToValues is the inverse of ToCoeffs.
-func ToValues(dst, coeffs []float64) {
-	copy(dst, coeffs)
-	m := len(dst) - 1
-	if m < 1 {
-		return
-	}
-	for k := range dst {
-		dst[k] *= 0.5 - float64(k&1)
-	}
-	dst[0] *= 2
-	dst[m] *= 2
-	cosineSums(dst)
-}
+func ToValues(dst, coeffs []float64) { transform(dst, coeffs, toValues) }
 
-func cosineSums(x []float64) {
-	m := len(x) - 1
-	even := make([]float64, 2*m)
-	copy(even, x)
-	for j := 1; j < m; j++ {
-		even[2*m-j] = x[j]
+type direction int
+
+const (
+	toCoeffs direction = iota
+	toValues
+)
+
+func transform(dst, src []float64, dir direction) {
+	if len(dst) != len(src) {
+		panic("dct: lengths differ")
 	}
-	for k, c := range fourier.NewFFT(2*m).Coefficients(nil, even) {
-		x[k] = real(c)
+	switch m := len(src) - 1; {
+	case m < 1:
+		copy(dst, src)
+	case isFast(m):
+		fastPlanFor(m).transform(dst, src, dir)
+	default:
+		chirpPlanFor(m).transform(dst, src, dir)
 	}
 }
