@@ -1,0 +1,209 @@
+package cheb
+
+import (
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/series"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// Scale returns c·f. If that is not finite, operations on the result give ErrNotFinite or NaN.
+func (f *Fun) Scale(c float64) *Fun {
+	return f.mapPieces(func(p piece) piece { return p.scaled(c) })
+}
+
+func (p piece) scaled(c float64) piece {
+	p.Series, p.noise = p.Scaled(c), p.noise*math.Abs(c)
+	if c == 0 {
+		p.Series, p.exps = p.Truncated(1), [2]float64{}
+	}
+	return p
+}
+
+// Neg returns -f.
+func (f *Fun) Neg() *Fun { return f.Scale(-1) }
+
+// Add returns f + g. The intervals must agree; the breakpoints need not.
+func (f *Fun) Add(g *Fun) (*Fun, error) { return Combine([]float64{1, 1}, []*Fun{f, g}) }
+
+// Sub returns f - g.
+func (f *Fun) Sub(g *Fun) (*Fun, error) { return Combine([]float64{1, -1}, []*Fun{f, g}) }
+
+// AddConstant returns f + c.
+func (f *Fun) AddConstant(c float64) (*Fun, error) {
+	if err := check(f); err != nil {
+		return nil, err
+	}
+	return f.Add(f.constant(c))
+}
+
+// constant returns c as a function that is periodic if f is.
+func (f *Fun) constant(c float64) *Fun {
+	p := constantPiece(c, f.domain())
+	p.Periodic = f.IsPeriodic()
+	return single(p)
+}
+
+// Combine returns the sum of weights[i]·fs[i]. It drops only trailing coefficients that cancel
+// to rounding.
+//
+// Exponents that differ by whole numbers are kept. Other sums, such as 1 + √x, come back in graded
+// pieces if they are bounded, and give ErrUnresolved if they are not.
+func Combine(weights []float64, fs []*Fun) (*Fun, error) {
+	if len(fs) == 0 || len(weights) != len(fs) {
+		return nil, invalid("%d weights for %d functions: want as many, and at least one", len(weights), len(fs))
+	}
+	if !isFinite(vec.MaxAbs(weights)) {
+		return nil, notFinite("a weight is not finite")
+	}
+	fs, err := Align(fs...)
+	if err != nil {
+		return nil, err
+	}
+	pieces := make([]piece, 0, len(fs[0].pieces))
+	terms := make([]piece, len(fs))
+	for i := range fs[0].pieces {
+		for j, f := range fs {
+			terms[j] = f.pieces[i]
+		}
+		if shareExponents(weights, terms) {
+			pieces = append(pieces, sumOf(weights, terms))
+			continue
+		}
+		sum, err := gradedSum(weights, terms)
+		if err != nil {
+			return nil, err
+		}
+		pieces = append(pieces, sum.pieces...)
+	}
+	return checked(pieces)
+}
+
+// shareExponents gives the terms their least exponents, if all differ from those by whole numbers.
+func shareExponents(weights []float64, terms []piece) bool {
+	if !slices.ContainsFunc(terms, func(p piece) bool { return p.singular() }) {
+		return true
+	}
+	var live []*piece
+	least := [2]float64{math.Inf(1), math.Inf(1)}
+	for j := range terms {
+		if p := &terms[j]; weights[j] == 0 || p.negligible() {
+			*p = constantPiece(0, p.interval)
+		} else {
+			live = append(live, p)
+			least = [2]float64{min(least[left], p.exps[left]), min(least[right], p.exps[right])}
+		}
+	}
+	for _, p := range live {
+		for _, side := range series.Sides {
+			if gap := p.exps[side] - least[side]; math.Abs(gap-math.Round(gap)) > exponentSlack {
+				return false
+			}
+		}
+	}
+	for _, p := range live {
+		*p = p.withExponent(left, least[left]).withExponent(right, least[right])
+	}
+	return true
+}
+
+// sumOf adds terms that share their exponents, or are zero.
+//
+// Here and elsewhere a result takes on the worst relative precision of its operands, and the
+// rounding of the operation itself. Adding up bounds instead would make the noise grow
+// geometrically in a stable recurrence, until it hid every root.
+func sumOf(weights []float64, terms []piece) piece {
+	sum := terms[0]
+	longest := slices.MaxFunc(terms, func(p, q piece) int { return len(p.C) - len(q.C) })
+	sum.C = make([]float64, len(longest.C))
+	var largest, noisiest, precision float64
+	for j := range terms {
+		p, weight := &terms[j], math.Abs(weights[j])
+		if p.singular() {
+			sum.exps = p.exps
+		}
+		vec.Axpy(sum.C[:len(p.C)], weights[j], p.C)
+		largest, noisiest = max(largest, weight*p.Size()), max(noisiest, weight*p.noise)
+		precision = max(precision, p.precision())
+	}
+	sum.noise = max(eps*largest, min(noisiest, precision*sum.Size()))
+	// Where the terms all but cancel, what is left is their noise in full.
+	const cancelled = 1e-3
+	if sum.Size() < cancelled*largest {
+		sum.noise = max(sum.noise, noisiest)
+	}
+	sum.Series = sum.Trimmed(eps / 16 * largest)
+	return sum.normalized()
+}
+
+// gradedSum adds terms whose exponents no single piece can hold.
+func gradedSum(weights []float64, terms []piece) (*Fun, error) {
+	fs := make([]*Fun, len(terms))
+	for j, p := range terms {
+		if !single(p).bounded() {
+			return nil, fault.New(ErrUnresolved,
+				"cheb: the sum is not resolved on [%g, %g]: a pole is added to a term whose exponent differs by a fraction", p.a, p.b)
+		}
+		var err error
+		if fs[j], err = single(p).graded(); err != nil {
+			return nil, err
+		}
+	}
+	return Combine(weights, fs)
+}
+
+// Mul returns f·g.
+func (f *Fun) Mul(g *Fun) (*Fun, error) {
+	return pairwise(f, g, func(p, q piece) (piece, error) {
+		product, err := p.times(q)
+		return product.simplified(eps, p.Size()*q.Size()/4), err
+	})
+}
+
+// times returns the product of two aligned pieces, unchopped.
+func (p piece) times(q piece) (piece, error) {
+	product := p
+	if len(p.C)+len(q.C) > lengthLimit {
+		return p, fault.New(ErrUnresolved, "cheb: the product is not resolved: it needs more than %d coefficients", lengthLimit)
+	}
+	product.Series = p.Mul(q.Series)
+	product.exps = [2]float64{p.exps[left] + q.exps[left], p.exps[right] + q.exps[right]}
+	product.noise = max(eps*p.Size()*q.Size()/2, max(p.precision(), q.precision(), eps)*product.Size())
+	if err := checkExponents(product.exps); err != nil {
+		return p, err
+	}
+	return product.normalized(), nil
+}
+
+// pairwise aligns two functions and applies op to each pair of pieces.
+func pairwise(f, g *Fun, op func(p, q piece) (piece, error)) (*Fun, error) {
+	fs, err := Align(f, g)
+	if err != nil {
+		return nil, err
+	}
+	return collect(len(fs[0].pieces), func(i int) (piece, error) { return op(fs[0].pieces[i], fs[1].pieces[i]) })
+}
+
+// collect makes a function of n pieces. It goes on past a piece that is merely unresolved, so that
+// the best result comes with the error.
+func collect(n int, next func(i int) (piece, error)) (*Fun, error) {
+	var failure error
+	pieces := make([]piece, n)
+	for i := range pieces {
+		var err error
+		var unresolved *UnresolvedError
+		if pieces[i], err = next(i); errors.As(err, &unresolved) {
+			failure = err
+		} else if err != nil {
+			return nil, err
+		}
+	}
+	f, err := checked(pieces)
+	if err != nil {
+		return nil, err
+	}
+	return f, failure
+}

@@ -1,0 +1,214 @@
+package cheb
+
+import (
+	"math"
+	"slices"
+	"strconv"
+
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// An edge is a jump in a function or one of its first three derivatives. On a grid of step h the
+// fourth differences are O(h⁴) where the function is smooth, and O(h³) or more across an edge. So
+// the search keeps the stencil with the greatest difference, samples it anew, and repeats, until
+// the stencil holds only a few numbers or the differences sink into rounding.
+const (
+	stencil = 4
+	// zoomCells divide a stencil while the edge stands out, and fineCells once it is faint.
+	zoomCells, fineCells = 16, 8
+	// standOut is how many times the median difference an edge must show.
+	standOut = 16
+	// maxZooms lets the search close in on 0 to within the slack there, far below any rounding.
+	maxZooms = 64
+)
+
+// findEdge returns the place at which the function is least smooth, if there is one such place.
+func (b *builder) findEdge(g *grid) (x float64, found bool) {
+	indices := make([]float64, len(g.ts))
+	for j := range indices {
+		indices[j] = float64(j)
+	}
+	j, peak, median := roughest(indices, g.values)
+	if !(peak > standOut*median) {
+		return 0, false
+	}
+	bracket := interval{g.x(g.ts[j]), g.x(g.ts[j+stencil])}
+	clear, cells := bracket, zoomCells // clear is the last bracket in which the edge stood out
+	for range maxZooms {
+		if bracket.width() <= zoomCells*bracket.ulp() || bracket.width() < minWidth {
+			break
+		}
+		xs := make([]float64, cells+1)
+		for j := range xs {
+			xs[j] = bracket.x(float64(2*j-cells) / float64(cells))
+		}
+		ys := b.call(xs)
+		b.hideEnds(g, xs, ys)
+		if j := slices.IndexFunc(ys, func(y float64) bool { return !isFinite(y) }); j >= 0 {
+			return xs[j], true
+		}
+		j, peak, median = roughest(xs, ys)
+		bracket = interval{xs[j], xs[j+stencil]}
+		if peak > standOut*max(median, eps*vec.MaxAbs(ys)) {
+			clear = bracket
+		} else if cells == zoomCells {
+			cells = fineCells
+		} else if peak <= stencil*eps*vec.MaxAbs(ys) {
+			break
+		}
+	}
+	switch {
+	case clear.a == g.a && clear != bracket && bracket.a-g.a < clear.half():
+		return g.a, true
+	case clear.b == g.b && clear != bracket && g.b-bracket.b < clear.half():
+		return g.b, true
+	case bracket.a <= 0 && 0 <= bracket.b:
+		return 0, true
+	case bracket.width() <= zoomCells*bracket.ulp() && clear == bracket:
+		return b.lastBit(g, bracket), true
+	}
+	return simplest(bracket.mid(), min(bracket.width(), clear.width()/16)), true
+}
+
+// hideEnds replaces samples at the ends of the span by the grid's, which are limits from inside.
+func (b *builder) hideEnds(g *grid, xs, ys []float64) {
+	if g.exps != [2]float64{} {
+		for j, x := range xs {
+			ys[j] /= g.weight(g.exps, x)
+		}
+	}
+	for j, x := range xs {
+		if x-g.a < b.slack(g.a) {
+			ys[j] = g.values[0]
+		} else if g.b-x < b.slack(g.b) {
+			ys[j] = g.values[len(g.values)-1]
+		}
+	}
+}
+
+// roughest returns the first index of the stencil with the greatest fourth difference, that
+// difference and the median one. It divides by the true steps, which rounding makes uneven.
+func roughest(xs, ys []float64) (index int, peak, median float64) {
+	differences := slices.Clone(ys)
+	step := (xs[len(xs)-1] - xs[0]) / float64(len(xs)-1)
+	for order := 1; order <= stencil; order++ {
+		for j := range len(differences) - 1 {
+			differences[j] = (differences[j+1] - differences[j]) * (float64(order) * step / (xs[j+order] - xs[j]))
+		}
+		differences = differences[:len(differences)-1]
+	}
+	index = vec.ArgMaxAbs(differences)
+	peak = math.Abs(differences[index])
+	for j, d := range differences {
+		differences[j] = math.Abs(d)
+	}
+	slices.Sort(differences)
+	return index, peak, differences[len(differences)/2]
+}
+
+// lastBit examines every number in a bracket. It returns the first one past a jump, or the one at
+// which the slope changes most.
+func (b *builder) lastBit(g *grid, bracket interval) float64 {
+	xs := []float64{max(g.a, math.Nextafter(bracket.a, math.Inf(-1)))}
+	for x := xs[0]; x <= bracket.b && x < g.b; {
+		x = math.Nextafter(x, math.Inf(1))
+		xs = append(xs, x)
+	}
+	ys := b.call(xs)
+	b.hideEnds(g, xs, ys)
+	if j := slices.IndexFunc(ys, func(y float64) bool { return !isFinite(y) }); j >= 0 {
+		return xs[j]
+	}
+	steps := make([]float64, len(xs)-1)
+	vec.Sub(steps, ys[1:], ys)
+	j := vec.ArgMaxAbs(steps)
+	steepest, rest := math.Abs(steps[j]), 0.0
+	for k, step := range steps {
+		if k < j-1 || k > j+1 {
+			rest = max(rest, math.Abs(step))
+		}
+	}
+	if steepest > standOut*rest {
+		if j > 0 && standOut*math.Abs(steps[j-1]) > steepest {
+			return xs[j] // a value of its own between the two sides, as sign has
+		}
+		return xs[j+1]
+	}
+	for k := range steps {
+		steps[k] /= (xs[k+1] - xs[k]) / bracket.width()
+	}
+	vec.Sub(steps[:len(steps)-1], slices.Clone(steps[1:]), steps)
+	return xs[1+max(0, vec.ArgMaxAbs(steps[:len(steps)-1]))]
+}
+
+// simplest returns the short decimal within doubt of x, if there is one too short to be there by
+// chance, or else x. An edge that rounding blurs most likely lies at a number that someone typed.
+func simplest(x, doubt float64) float64 {
+	const chance = 1e-3
+	if math.Abs(x) <= doubt {
+		return 0
+	}
+	for digits := 0; math.Abs(x)*math.Pow(10, -float64(digits+1))*chance > doubt && digits < 15; digits++ {
+		short, err := strconv.ParseFloat(strconv.FormatFloat(x, 'e', digits, 64), 64)
+		if err == nil && math.Abs(short-x) <= doubt {
+			return short
+		}
+	}
+	return x
+}
+
+// A jump is the change in one derivative from a piece to the next, with its likely error.
+type jump struct{ size, noise float64 }
+
+// derivativeJumps returns the jumps up to an order between pieces whose values err by noise.
+func derivativeJumps(p, q *piece, noise float64, order int) []jump {
+	jumps := make([]jump, order+1)
+	before, after := p.Series, q.Series
+	growth := max(float64(len(p.C)*len(p.C))/p.half(), float64(len(q.C)*len(q.C))/q.half()) // Markov's inequality
+	for k := range jumps {
+		jumps[k] = jump{after.End(left) - before.End(right), noise}
+		before, after = before.Derivative(1/p.half()), after.Derivative(1/q.half())
+		noise *= growth / float64(2*k+1)
+	}
+	return jumps
+}
+
+// polishEdges moves each jump in a second or third derivative to where the pieces beside it say
+// that it is. Samples place it only to the square or cube root of their rounding, but the lower
+// derivative that should be continuous crosses there at an angle.
+func (b *builder) polishEdges(parts []part) {
+	const significant = 100
+	for i := 1; i < len(parts); i++ {
+		p, q := &parts[i-1], &parts[i]
+		if _, given := slices.BinarySearch(b.Breakpoints, p.b); given || p.singular() || q.singular() {
+			continue
+		}
+		noise := max(p.estimate, q.estimate, eps*b.Scale)
+		jumps := derivativeJumps(&p.piece, &q.piece, noise, stencil-1)
+		for order := stencil - 1; order >= 2; order-- {
+			shift := -jumps[order-1].size / jumps[order].size
+			unseen := math.Abs(jumps[order].size*math.Pow(shift, float64(order))) < significant*noise
+			if math.Abs(jumps[order].size) > significant*jumps[order].noise && unseen && math.Abs(jumps[order-2].size) < significant*jumps[order-2].noise {
+				b.moveEdge(p, q, simplest(p.b+shift, jumps[order-1].noise/math.Abs(jumps[order].size)))
+				break
+			}
+		}
+	}
+}
+
+// moveEdge rebuilds two neighbours so that they meet at x, unless that makes them worse.
+func (b *builder) moveEdge(p, q *part, x float64) {
+	if x == p.b || !(math.Abs(x-p.b) < min(p.half(), q.half())) {
+		return
+	}
+	var moved [2]attempt
+	for i, on := range []interval{{p.a, x}, {x, q.b}} {
+		_, result, err := b.attemptSpan(span{interval: on, minLen: len([]*part{p, q}[i].C)}, min(b.MaxLen, 2*max(len(p.C), len(q.C), splitLen)))
+		if moved[i] = result; err != nil || !result.resolved || result.singular() {
+			return
+		}
+	}
+	if max(moved[0].estimate, moved[1].estimate) <= 4*max(p.estimate, q.estimate, eps*b.Scale) {
+		p.attempt, q.attempt = moved[0], moved[1]
+	}
+}

@@ -1,0 +1,190 @@
+package cheb
+
+import (
+	"slices"
+
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/series"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// New approximates f on [a, b], by default to about 15 digits of its greatest magnitude.
+//
+// It samples f on finer and finer grids until the series can be chopped and agrees with f at
+// points off the grids. If that never happens, it returns its best approximation with an
+// *UnresolvedError. An isolated NaN, such as that of sin(x)/x at 0, is replaced by the limit, and
+// so is a value at an end that jumps away from its neighbours. Any other value that is not finite
+// gives a *NotFiniteError. f is called from one goroutine, and only inside [a, b].
+func New(f func(float64) float64, a, b float64, opts *Options) (*Fun, error) {
+	if f == nil {
+		return nil, invalid("the function is nil")
+	}
+	return NewBatch(func(dst, xs []float64) {
+		for i, x := range xs {
+			dst[i] = f(x)
+		}
+	}, a, b, opts)
+}
+
+// NewBatch is New for a function that sets dst[i] to its value at xs[i], for many points at once.
+// It must neither change xs nor keep the slices.
+func NewBatch(f func(dst, xs []float64), a, b float64, opts *Options) (*Fun, error) {
+	if f == nil {
+		return nil, invalid("the function is nil")
+	}
+	builder, err := newBuilder(f, interval{a, b}, opts)
+	if err != nil {
+		return nil, err
+	}
+	builder.blackBox = true
+	return builder.build()
+}
+
+// A builder turns one callback into one Fun.
+type builder struct {
+	Options // with defaults filled in; Scale grows as larger values are seen
+	f       func(dst, xs []float64)
+	domain  interval
+	spans   []span // between the given breakpoints
+	// blackBox says that nothing is known of how narrow the function's features may be.
+	blackBox bool
+	// blur is an uncertainty in the function's argument, beyond that of rounding.
+	blur float64
+}
+
+// A span is a piece to be.
+type span struct {
+	interval
+	exps   [2]float64
+	minLen int
+	// seen holds samples from earlier attempts, with which the piece must agree.
+	seen []sample
+}
+
+type sample struct{ x, y float64 }
+
+func newBuilder(f func(dst, xs []float64), domain interval, opts *Options) (*builder, error) {
+	if err := domain.check(); err != nil {
+		return nil, err
+	}
+	filled, err := opts.filled()
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{Options: filled, f: f, domain: domain}
+	ends := slices.Concat([]float64{domain.a}, b.Breakpoints, []float64{domain.b})
+	b.spans = make([]span, len(ends)-1)
+	for i := range b.spans {
+		s := &b.spans[i]
+		s.interval, s.minLen = interval{ends[i], ends[i+1]}, b.MinLen
+		if err := s.check(); err != nil {
+			return nil, err
+		}
+		if len(b.Exponents) > 0 {
+			s.exps = b.Exponents[i]
+		}
+	}
+	return b, nil
+}
+
+func (b *builder) build() (*Fun, error) {
+	construct := b.resolveAll
+	if b.Split {
+		construct = b.split
+	}
+	pieces, err := construct()
+	if pieces == nil {
+		return nil, err
+	}
+	for i, p := range pieces {
+		if b.DoubleLen && err == nil {
+			if p, err = b.interpolate(span{interval: p.interval, exps: p.exps}, 2*len(p.C)-1); err != nil {
+				return nil, err
+			}
+		}
+		if !p.singular() {
+			p.noise = max(p.noise, eps*b.Scale)
+		}
+		pieces[i] = p.normalized()
+	}
+	f, overflow := checked(pieces)
+	if overflow != nil {
+		return nil, overflow
+	}
+	if err != nil && b.Periodic {
+		err = b.explainPeriodic(err)
+	}
+	return f, err
+}
+
+// resolveAll makes one piece of each span. It samples them all before it chops any, so that each
+// is chopped at the scale of the whole.
+func (b *builder) resolveAll() ([]piece, error) {
+	pieces := make([]piece, len(b.spans))
+	grids := make([]*grid, len(b.spans))
+	for i, s := range b.spans {
+		var err error
+		if s = b.withExponents(s); b.Len > 0 {
+			pieces[i], err = b.interpolate(s, b.Len)
+		} else if grids[i], err = b.firstGrid(s); err == nil {
+			b.Scale = max(b.Scale, grids[i].size())
+		}
+		if err != nil {
+			return nil, err
+		}
+	}
+	if b.Len > 0 {
+		return pieces, nil
+	}
+	var failure error
+	for i, g := range grids {
+		result, err := b.resolve(g, b.MaxLen)
+		if err != nil {
+			return nil, err
+		}
+		pieces[i], grids[i] = result.piece, nil
+		b.Scale = max(b.Scale, g.size())
+		if !result.resolved && failure == nil {
+			failure = b.unresolved(result, "if it is not smooth, give breakpoints or split it; if it is noisy, raise the tolerance")
+		}
+	}
+	return pieces, failure
+}
+
+// interpolate returns the interpolant in n points.
+func (b *builder) interpolate(s span, n int) (piece, error) {
+	g, err := b.newGrid(s, n)
+	if err != nil {
+		return piece{}, err
+	}
+	return g.piece(series.FromValues(g.values, b.Periodic), eps*vec.MaxAbs(g.values)), nil
+}
+
+func (b *builder) unresolved(r attempt, hint string) error {
+	return &UnresolvedError{A: r.a, B: r.b, Len: len(r.C), Estimate: r.estimate / max(b.Scale, r.Size(), r.estimate), hint: hint}
+}
+
+// explainPeriodic blames the failure of a Fourier series on the ends, if a Chebyshev series
+// succeeds or the function's values there differ.
+func (b *builder) explainPeriodic(failure error) error {
+	const jump = 1e-6 // relative to the scale, far above any rounding of the period
+	ends := b.call([]float64{b.domain.a, b.domain.b})
+	if gap := ends[1] - ends[0]; max(gap, -gap) > jump*b.Scale {
+		return fault.New(ErrNotPeriodic, "cheb: the function is not periodic: it is %g at %g but %g at %g, so it is not resolved by a Fourier series%.0w",
+			ends[0], b.domain.a, ends[1], b.domain.b, failure)
+	}
+	plain := *b
+	plain.Periodic = false
+	if _, err := plain.resolveAll(); err != nil {
+		return failure
+	}
+	return fault.New(ErrNotPeriodic, "cheb: the function is not periodic: it is smooth on [%g, %g], but its derivatives differ at the ends, so it is not resolved by a Fourier series%.0w",
+		b.domain.a, b.domain.b, failure)
+}
+
+// call evaluates the function.
+func (b *builder) call(xs []float64) []float64 {
+	ys := make([]float64, len(xs))
+	b.f(ys, xs)
+	return ys
+}

@@ -1,0 +1,190 @@
+package cheb
+
+import (
+	"math"
+	"slices"
+
+	"github.com/chebgo/chebgo/chop"
+	"github.com/chebgo/chebgo/internal/series"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// The chopping rule sees coefficients alone, and takes any level stretch of small ones for noise.
+// But the first glimpse of a narrow spike is level too, and the slow decay due to a kink nearly
+// so. Values tell them apart: noise leaves errors everywhere, and those leave errors at one
+// place. So a chopped series is also compared with the samples, on and off the grid. The
+// constants come from experiment.
+const (
+	// An error is local if it is localRatio times that at most points.
+	localRatio = 10
+	// A local error is harmless up to harmless times what tolerance and rounding explain.
+	harmless = 100
+	// A larger one must survive secondLooks more refinements, which would show a spike's true height.
+	secondLooks = 2
+	// Off the grid the error may be offGridRatio times that on it.
+	offGridRatio = 10
+	// constantGridLen is how closely a black box is sampled before it is believed to be constant.
+	constantGridLen = 512
+	// roundingTolLimit bounds how far the rounding of x can excuse an unsplit function.
+	roundingTolLimit = 1e-6
+	// noiseLimit bounds the noise that a piece records, relative to the scale. Chopping averages out
+	// the noise of rough data, so the series' signs mean more than the samples' did.
+	noiseLimit = 1e-4
+)
+
+// An attempt is a piece with the verdict on it.
+type attempt struct {
+	piece
+	resolved bool
+	doubtful bool    // it has a local error that tolerance and rounding do not explain
+	estimate float64 // of the greatest error
+}
+
+// resolve refines a grid until it gives a resolved piece, or one of maxLen coefficients.
+func (b *builder) resolve(g *grid, maxLen int) (attempt, error) {
+	for looks := 0; ; {
+		result := b.judge(g, maxLen)
+		settled := result.resolved
+		switch {
+		case result.doubtful && b.Split:
+			result.resolved, settled = false, false
+		case result.doubtful && len(g.missing) == 0: // beside 0/0 a closer look only finds more noise
+			looks++
+			settled = settled && looks > secondLooks
+		case len(result.C) == 1 && b.blackBox:
+			settled = settled && len(g.ts) >= constantGridLen
+		}
+		if settled || len(g.ts)|1 >= maxLen {
+			result.C = slices.Clone(result.C)
+			return result, nil
+		}
+		if err := b.refine(g); err != nil {
+			return attempt{}, err
+		}
+	}
+}
+
+// judge chops the interpolant on a grid, and tests what is left.
+func (b *builder) judge(g *grid, maxLen int) attempt {
+	full := series.FromValues(g.values, b.Periodic)
+	local := vec.MaxAbs(g.values)
+	scale := local
+	if g.exps == [2]float64{} {
+		scale = max(local, b.Scale)
+	}
+	cutoff := b.cutoff(g, full, local, scale)
+	if cutoff == len(full.C) || cutoff > maxLen {
+		tail, _ := chop.Heights(full.C[:min(maxLen, len(full.C))])
+		estimate := min(scale, tail*math.Sqrt(float64(len(full.C))))
+		if b.Periodic {
+			maxLen = (maxLen - 1) | 1
+		}
+		return attempt{piece: g.piece(full.Truncated(maxLen), eps*scale), estimate: estimate}
+	}
+
+	explained := max(b.Tol, eps)*scale + b.roundingError(g, local)
+	// This is the highest plateau that the standard rule accepts.
+	allowed := max(harmless*explained, math.Pow(b.Tol, 2.0/3)*scale)
+	peak, isLocal := g.chopError(full, cutoff)
+	for longest := min(maxLen, len(full.C)*3/4); isLocal && peak > allowed && cutoff < longest; {
+		cutoff = min(2*cutoff, longest)
+		peak, isLocal = g.chopError(full, cutoff)
+	}
+	result := attempt{piece: g.piece(full.Truncated(cutoff), max(eps*scale, min(peak, noiseLimit*scale)))}
+	offGrid := result.mismatch(g.seen)
+	result.estimate = max(peak, offGrid)
+	result.resolved = !(isLocal && peak > allowed) && offGrid <= offGridRatio*(peak+explained)
+	result.doubtful = isLocal && peak > harmless*explained
+	return result
+}
+
+// cutoff asks the chopping rule, at a tolerance raised for a piece that is small beside the whole
+// function, or so narrow that the rounding of x shows in its values.
+func (b *builder) cutoff(g *grid, full series.Series, local, scale float64) int {
+	if local == 0 {
+		return 1
+	}
+	swing := slices.Max(g.values)/local - slices.Min(g.values)/local
+	roundingTol := swing * (g.ulp() + b.blur) / g.width()
+	if !b.Split {
+		roundingTol = min(roundingTol, roundingTolLimit)
+	}
+	spectrum := full.Spectrum()
+	cutoff := b.Rule.Cutoff(spectrum, max(chop.Rescale(b.Tol, scale, local), roundingTol))
+	// A piece far below the scale may be nearly all noise, and show no decay of its own.
+	if cutoff == len(spectrum) && local < math.Cbrt(b.Tol)*scale {
+		spectrum = slices.Clone(spectrum)
+		spectrum[0] = scale
+		cutoff = b.Rule.Cutoff(spectrum, b.Tol)
+	}
+	return cutoff
+}
+
+// roundingError returns how much the rounding of x can change a sample.
+func (b *builder) roundingError(g *grid, local float64) float64 {
+	jitter := (g.ulp() + b.blur) / g.half()
+	steepest := 0.0
+	for j := 1; j < len(g.ts); j++ {
+		if change := jitter * math.Abs(g.values[j]-g.values[j-1]) / (g.ts[j] - g.ts[j-1]); change > steepest {
+			steepest = change
+		}
+	}
+	// A pole is only known to lie within rounding of its end.
+	order := math.Abs(g.exps[left]) + math.Abs(g.exps[right])
+	return steepest + order*local*jitter/(g.ts[1]-g.ts[0])
+}
+
+// chopError returns the greatest change that chopping makes on the grid, and whether it is local.
+func (g *grid) chopError(full series.Series, cutoff int) (peak float64, isLocal bool) {
+	tail := series.Series{C: slices.Clone(full.C), Periodic: full.Periodic}
+	clear(tail.Truncated(cutoff).C)
+	changes := tail.Values(len(g.ts))
+	peak = vec.MaxAbs(changes)
+	small := 0
+	for _, change := range changes {
+		if localRatio*math.Abs(change) < peak {
+			small++
+		}
+	}
+	return peak, 2*small > len(changes)
+}
+
+// mismatch returns the greatest difference between the series and what the samples ask of it.
+func (p *piece) mismatch(samples []sample) float64 {
+	// Nearer than this to a pole, in t, a sample says more about the pole's rounding than the series.
+	const poleMargin = 1e-3
+	values := make([]float64, len(samples))
+	for j, s := range samples {
+		values[j] = s.x
+	}
+	p.AtAll(values, values, p.mid(), 1/p.half())
+	for j, s := range samples {
+		if p.singular() {
+			s.y /= p.weight(p.exps, s.x)
+			if 1-math.Abs(p.t(s.x)) < poleMargin {
+				s.y = values[j]
+			}
+		}
+		values[j] -= s.y
+	}
+	return vec.MaxAbs(values)
+}
+
+// resolveInT builds a series from a function of t, which spares it the rounding of x. like gives
+// the interval, the exponents, the kind of series and the least length to sample.
+func resolveInT(f func(dst, ts []float64), like piece, tol float64) (piece, error) {
+	b := builder{Options: Options{Tol: tol, Periodic: like.Periodic}, f: f, domain: unitInterval}
+	g, err := b.firstGrid(span{interval: unitInterval, minLen: len(like.C)})
+	if err != nil {
+		return piece{}, notFinite("the result is not finite on [%g, %g]", like.a, like.b)
+	}
+	result, err := b.resolve(g, min(lengthLimit, max(defaultMaxLen, 2*len(like.C))))
+	if err != nil {
+		return piece{}, notFinite("the result is not finite on [%g, %g]", like.a, like.b)
+	}
+	result.interval, result.exps = like.interval, like.exps
+	if !result.resolved {
+		err = b.unresolved(result, "there is a singularity very near")
+	}
+	return result.piece, err
+}

@@ -1,0 +1,249 @@
+package cheb
+
+import (
+	"cmp"
+	"errors"
+	"math"
+	"slices"
+
+	"github.com/chebgo/chebgo/internal/series"
+)
+
+// Splitting follows Pachón, Platte and Trefethen, "Piecewise-smooth chebfuns" (2010). A span that
+// a short series does not resolve is cut at an edge if it has one, near an end if the trouble lies
+// there, and otherwise in the middle. Afterwards the cuts that were not needed are removed.
+const (
+	splitLen = 257 // the finest grid on which a span is tried
+	// gradeRatio is the share of a span that is cut off at a singular end. The rest then needs
+	// about 100 coefficients.
+	gradeRatio = 1.0 / 32
+	// mergeLen is the length up to which one piece is preferred to two shorter ones.
+	mergeLen = 768
+	// narrowUlps is the width, in roundings of x, of a span that is not worth cutting.
+	narrowUlps = 64
+	// splitErrorLimit bounds the error, relative to the scale, that the rounding of x may excuse.
+	// Beside a pole it would excuse anything.
+	splitErrorLimit = 1e-4
+)
+
+// A part is a piece in the making.
+type part struct {
+	attempt
+	seen []sample
+	// fixed says that the breakpoint at its right end is known to be needed.
+	fixed bool
+}
+
+// A job is a span that waits for its piece.
+type job struct {
+	span
+	fixed bool
+}
+
+func (b *builder) split() ([]piece, error) {
+	b.guessScale()
+	var queue []job
+	for _, s := range b.spans {
+		queue = append(queue, job{s, true})
+	}
+	// Wide spans go first, so that the best result so far is evenly good if the pieces run out.
+	var parts []part
+	for limit := len(queue) + pieceLimit; len(queue) > 0; queue = queue[1:] {
+		done, halves, err := b.attemptJob(queue[0], len(parts)+len(queue) < limit)
+		if err != nil {
+			return nil, err
+		}
+		if queue[0] = (job{}); halves == nil {
+			parts = append(parts, done)
+		}
+		queue = append(queue, halves...)
+	}
+	slices.SortFunc(parts, func(p, q part) int { return cmp.Compare(p.a, q.a) })
+	failure := b.worstFailure(parts)
+	if failure == nil {
+		parts = b.merge(parts)
+		b.polishEdges(parts)
+	}
+	pieces := make([]piece, len(parts))
+	for i := range parts {
+		pieces[i] = parts[i].piece
+	}
+	return pieces, failure
+}
+
+// guessScale sets the scale from a value that a tenth of the samples exceed. The greatest would
+// not do: one sample beside a pole would make everything else look negligible.
+func (b *builder) guessScale() {
+	for _, s := range b.spans {
+		sizes := slices.DeleteFunc(b.call(s.points(probes[:])), func(y float64) bool { return !isFinite(y) })
+		for j, y := range sizes {
+			sizes[j] = math.Abs(y)
+		}
+		if slices.Sort(sizes); len(sizes) > 0 {
+			b.Scale = max(b.Scale, sizes[len(sizes)*9/10])
+		}
+	}
+}
+
+// attemptJob returns either the finished part, or the two jobs that take its place.
+func (b *builder) attemptJob(j job, mayCut bool) (part, []job, error) {
+	mayCut = mayCut && j.width() > max(narrowUlps*j.ulp(), narrowUlps*minWidth/gradeRatio)
+	j.minLen = max(j.minLen, b.firstSplitLen(j.interval))
+	g, result, err := b.attemptSpan(j.span, min(b.MaxLen, max(splitLen, j.minLen)))
+	var pole *NotFiniteError
+	if b.FindExponents && mayCut && errors.As(err, &pole) && math.IsInf(pole.Value, 0) {
+		// The pole is inside, or another one is too near for its exponent to be measured.
+		if j.a < pole.X && pole.X < j.b {
+			return part{}, j.cut(pole.X, true, j.seen), nil
+		}
+	}
+	if err != nil {
+		return part{}, nil, err
+	}
+	seen := g.samples()
+	if result.resolved || !mayCut {
+		b.Scale = max(b.Scale, g.size())
+		return part{result, seen, j.fixed}, nil, nil
+	}
+	x, fixed := b.chooseCut(g)
+	return part{}, j.cut(x, fixed, b.awayFrom(x, seen)), nil
+}
+
+// firstSplitLen makes the first look at the whole function a close one, since short pulses are
+// common among functions that need splitting.
+func (b *builder) firstSplitLen(on interval) int {
+	if b.blackBox && on == b.domain {
+		return splitLen
+	}
+	return 0
+}
+
+func (b *builder) attemptSpan(s span, maxLen int) (*grid, attempt, error) {
+	g, err := b.firstGrid(b.withExponents(s))
+	if err != nil {
+		return nil, attempt{}, err
+	}
+	result, err := b.resolve(g, maxLen)
+	return g, result, err
+}
+
+// samples returns all that is known of the function strictly inside the grid's span.
+func (g *grid) samples() []sample {
+	all := slices.Grow(slices.Clip(g.seen), len(g.ts))
+	for j, t := range g.ts {
+		if x, y := g.x(t), g.values[j]; g.a < x && x < g.b && !slices.Contains(g.missing, j) {
+			if g.exps != [2]float64{} {
+				y *= g.weight(g.exps, x)
+			}
+			all = append(all, sample{x, y})
+		}
+	}
+	return all
+}
+
+// awayFrom drops the samples so near a breakpoint that they might belong to either side.
+func (b *builder) awayFrom(x float64, samples []sample) []sample {
+	slack := 2 * b.slack(x)
+	return slices.DeleteFunc(samples, func(s sample) bool { return math.Abs(s.x-x) <= slack })
+}
+
+// cut divides a job at x, and hands each half its samples.
+func (j job) cut(x float64, fixed bool, seen []sample) []job {
+	halves := []job{
+		{span{interval: interval{j.a, x}, exps: [2]float64{j.exps[left], 0}}, fixed},
+		{span{interval: interval{x, j.b}, exps: [2]float64{0, j.exps[right]}}, j.fixed},
+	}
+	for _, s := range seen {
+		if s.x < x {
+			halves[0].seen = append(halves[0].seen, s)
+		} else if s.x > x {
+			halves[1].seen = append(halves[1].seen, s)
+		}
+	}
+	return halves
+}
+
+// chooseCut returns where to cut an unresolved span, and whether that cut must stay.
+func (b *builder) chooseCut(g *grid) (x float64, fixed bool) {
+	x, found := b.findEdge(g)
+	if !found {
+		return g.mid(), false
+	}
+	for _, side := range series.Sides {
+		end := g.end(side)
+		if math.Abs(x-end) <= max(2*b.slack(end), minWidth) {
+			return end - side.T()*gradeRatio*g.width(), true
+		}
+	}
+	return x, false
+}
+
+// worstFailure returns the error for the least accurate part, if any is not accurate enough.
+func (b *builder) worstFailure(parts []part) error {
+	allowed := b.Scale * max(splitErrorLimit, harmless*b.Tol)
+	var worst *part
+	for i := range parts {
+		p := &parts[i]
+		narrow := p.width() <= max(narrowUlps*narrowUlps*p.ulp(), narrowUlps*minWidth/gradeRatio)
+		failed := !p.resolved && !narrow || narrow && p.estimate > allowed
+		if failed && (worst == nil || p.estimate > worst.estimate) {
+			worst = p
+		}
+	}
+	if worst == nil {
+		return nil
+	}
+	if len(parts) >= pieceLimit {
+		return b.unresolved(worst.attempt, "splitting ran out of pieces; if the function is noisy, raise the tolerance")
+	}
+	return b.unresolved(worst.attempt, "it has a pole there, or a singularity too strong for splitting")
+}
+
+// merge joins neighbours that one series resolves. It works in rounds of pairs, so that a long
+// row of pieces costs O(n log n) samples.
+func (b *builder) merge(parts []part) []part {
+	for again := true; again; {
+		again = false
+		kept := parts[:0]
+		for i := 0; i < len(parts); i++ {
+			p := parts[i]
+			if !p.fixed {
+				again = true
+				if joined, ok := b.join(p, parts[i+1]); ok {
+					p = joined
+					i++
+				} else {
+					p.fixed = true
+				}
+			}
+			kept = append(kept, p)
+		}
+		parts = kept
+	}
+	return parts
+}
+
+// join returns one part in place of two, if it is about as short and as accurate as they are.
+func (b *builder) join(p, q part) (part, bool) {
+	const lossRatio = 8 // two approximations of one function differ in their errors by chance
+	if p.exps[right] != 0 || q.exps[left] != 0 || !joinsSmoothly(&p.piece, &q.piece, p.estimate+q.estimate+eps*b.Scale) {
+		return part{}, false
+	}
+	longest := min(b.MaxLen, max(mergeLen, len(p.C)+len(q.C)))
+	s := span{interval: interval{p.a, q.b}, exps: [2]float64{p.exps[left], q.exps[right]}, seen: slices.Concat(p.seen, q.seen)}
+	_, result, err := b.attemptSpan(s, min(b.MaxLen, longest+longest/4))
+	ok := err == nil && result.resolved && len(result.C) <= longest &&
+		result.estimate <= lossRatio*max(p.estimate, q.estimate, b.Tol*b.Scale)
+	return part{result, s.seen, q.fixed}, ok
+}
+
+// joinsSmoothly reports whether the values and slopes of two pieces agree where they meet, as well
+// as an error of the given size lets them. It saves most hopeless attempts to join.
+func joinsSmoothly(p, q *piece, noise float64) bool {
+	const margin = 100
+	if p.singular() || q.singular() {
+		return true
+	}
+	jumps := derivativeJumps(p, q, noise, 1)
+	return !slices.ContainsFunc(jumps, func(j jump) bool { return math.Abs(j.size) > margin*j.noise })
+}

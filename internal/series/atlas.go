@@ -1,0 +1,168 @@
+package series
+
+import (
+	"math"
+	"sync"
+
+	"github.com/chebgo/chebgo/internal/dense"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// An Atlas covers a series with panels on which it is a polynomial of low degree, and so finds
+// all its turning points and roots in O(n log n) operations.
+//
+// In the angle θ, with t = -cos θ, a Chebyshev series is a Fourier series, and equally hard
+// everywhere. One transform samples it at four times the rate that it needs, or more. At that
+// rate a polynomial through 41 neighbouring samples reproduces the middle two cells to rounding
+// (Boyd, "A fast algorithm for Chebyshev, Fourier, and sinc interpolation onto an irregular
+// grid", 1992), so one fixed matrix turns a window of samples into a panel's coefficients.
+// A short Chebyshev series is its own single panel. An Atlas serves one goroutine.
+type Atlas struct {
+	periodic bool
+	short    []float64 // the series itself, if it is a single panel
+	samples  []float64 // with a margin of reach-1 on both sides
+	panels   int
+	unit     float64 // the power of two by which short and samples were divided
+	local    [panelLen]float64
+}
+
+const (
+	oversampling = 4  // the fastest term turns through at most π/4 a cell
+	reach        = 20 // samples on each side of a panel's centre: sin(π/8)^40 is below rounding
+	panelLen     = 16 // enough for a quarter of a wave
+	// negligible is the size, in units, of a local coefficient that holds only rounding errors.
+	negligible = Eps / 8
+)
+
+// panelMatrix has, in row j, the Chebyshev coefficients on [-1, 1] of the Lagrange polynomial
+// that is 1 at j-reach and 0 at the other integers from -reach to reach.
+var panelMatrix = sync.OnceValue(func() dense.Matrix {
+	const rows = 2*reach + 1
+	stride := dense.Stride(panelLen)
+	m := dense.Matrix{Rows: rows, Cols: panelLen, Stride: stride, Data: make([]float64, rows*stride)}
+	// The middle row is what the others leave of the constant 1, which is then reproduced exactly.
+	middle := m.Row(reach)
+	for node := reach; node > 0; node-- {
+		lagrange := Constant(1)
+		for other := -reach; other <= reach; other++ {
+			if gap := float64(node - other); gap != 0 {
+				lagrange = lagrange.Mul(Series{C: []float64{-float64(other) / gap, 1 / gap}})
+			}
+		}
+		for k, c := range lagrange.C[:panelLen] {
+			mirrored := c * float64(1-2*(k%2))
+			m.Row(reach + node)[k], m.Row(reach - node)[k] = c, mirrored
+			middle[k] -= c + mirrored
+		}
+	}
+	middle[0]++
+	return m
+})
+
+// NewAtlas prepares the panels of s.
+func NewAtlas(s Series) *Atlas {
+	_, exponent := math.Frexp(s.Size())
+	a := &Atlas{periodic: s.Periodic, panels: 1, unit: math.Ldexp(1, max(-1000, min(exponent, 1000)))}
+	s = s.Scaled(1 / a.unit)
+	if len(s.C) == 1 || len(s.C) <= panelLen && !s.Periodic {
+		a.short = s.C
+		return a
+	}
+	const margin = reach - 1
+	cells := GridSize(max(oversampling*(len(s.C)-1), reach), true)
+	a.panels = cells / 2
+	a.samples = make([]float64, cells+1+2*margin)
+	if s.Periodic {
+		values := s.Values(cells)
+		for j := range a.samples {
+			a.samples[j] = values[(j-margin+cells)%cells]
+		}
+		return a
+	}
+	values := s.Values(cells + 1)
+	copy(a.samples[margin:], values)
+	for j := 1; j <= margin; j++ {
+		a.samples[margin-j], a.samples[margin+cells+j] = values[j], values[cells-j]
+	}
+	return a
+}
+
+// panel returns the coefficients of one panel, which hold until the next call.
+func (a *Atlas) panel(i int) []float64 {
+	if a.short != nil {
+		return a.local[:copy(a.local[:], a.short)]
+	}
+	dense.MulVecT(a.local[:], panelMatrix(), a.samples[2*i:2*i+2*reach+1])
+	n := panelLen
+	for n > 1 && math.Abs(a.local[n-1]) <= negligible {
+		n--
+	}
+	return a.local[:n]
+}
+
+// coordinate returns t at the place s of a panel.
+func (a *Atlas) coordinate(panel int, s float64) float64 {
+	u := (float64(2*panel+1-a.panels) + s) / float64(a.panels)
+	if a.short != nil || a.periodic {
+		return u
+	}
+	return math.Sin(math.Pi / 2 * u)
+}
+
+// at returns the value at t of a series of more than one panel.
+func (a *Atlas) at(t float64) float64 {
+	u := clamp(t)
+	if !a.periodic {
+		u = math.Atan2(u, math.Sqrt((1-u)*(1+u))) / (math.Pi / 2)
+	}
+	u *= float64(a.panels)
+	panel := max(0, min(a.panels-1, int(math.Floor(u/2))+a.panels/2))
+	return a.unit * vec.Clenshaw(a.panel(panel), u-float64(2*panel+1-a.panels))
+}
+
+// A Knot is a point of a series. Between consecutive knots the series is monotone.
+type Knot struct {
+	Value float64
+	Turn  bool // a turning point, as opposed to the border of a panel
+	panel int32
+	s     float64
+}
+
+// Knots calls visit for both ends, the borders of the panels and every turning point, from left
+// to right.
+func (a *Atlas) Knots(visit func(Knot)) {
+	var finder crossingFinder
+	for i := range a.panels {
+		p := a.panel(i)
+		visit(Knot{Value: a.border(i), panel: int32(i), s: -1})
+		for _, s := range finder.turns(p) {
+			visit(Knot{Value: a.unit * vec.Clenshaw(p, s), Turn: true, panel: int32(i), s: s})
+		}
+	}
+	visit(Knot{Value: a.border(a.panels), panel: int32(a.panels - 1), s: 1})
+}
+
+// Panels returns the number of panels.
+func (a *Atlas) Panels() int { return a.panels }
+
+// border returns the value at the left end of panel i.
+func (a *Atlas) border(i int) float64 {
+	if a.short != nil {
+		return a.unit * Series{C: a.short}.End(Side(i))
+	}
+	return a.unit * a.samples[2*i+reach-1]
+}
+
+// T returns the place of a knot.
+func (a *Atlas) T(k Knot) float64 { return a.coordinate(int(k.panel), k.s) }
+
+// Solve returns where the series takes a level that lies between the values of consecutive knots.
+func (a *Atlas) Solve(left, right Knot, level float64) float64 {
+	if right.panel != left.panel {
+		right.s = 1
+	}
+	p := a.panel(int(left.panel))
+	p[0] -= level / a.unit
+	s := solveMonotone(p, left.s, right.s, (left.Value-level)/a.unit, (right.Value-level)/a.unit)
+	return a.coordinate(int(left.panel), s)
+}
