@@ -1,0 +1,206 @@
+package march
+
+import (
+	"math"
+
+	"github.com/chebgo/chebgo/internal/lanes"
+)
+
+// adams is the variable-step, variable-order predictor-corrector of Krogh, and of Shampine and
+// Gordon (Computer Solution of Ordinary Differential Equations, 1975). It keeps modified divided
+// differences of F. A step predicts with order k, evaluates, corrects with order k + 1 and
+// evaluates again; the correction measures the error.
+//
+// Unlike theirs, the step changes a little every time. The coefficients are integrals of Newton
+// polynomials, which a Gauss rule in vector lanes computes too quickly for reuse to pay.
+type adams struct {
+	*state
+	lanes.Adams
+	trail    *trail
+	h        float64
+	order    int
+	steps    int  // since the start
+	hold     int  // steps before the order is looked at again
+	climbing bool // the order rises with every step, as it does from the start
+	failures int  // since the last review
+	earlier  []float64
+	// stiffness counts the signs that stability limits the step, less the signs that it does not.
+	stiffness int
+}
+
+const (
+	// adamsAim is the error aimed at, as log2 of its share of the tolerance. The margin makes
+	// rejections rare, and keeps a thousand steps' errors near the tolerance.
+	adamsAim = -5
+	// adamsNoise is the gain of F's noise in the error estimate, by experiment at the highest order.
+	adamsNoise = 64
+	// Steps between looks at the order, at stiffness, and at the tolerance's floors.
+	orderPeriod, stiffnessPeriod, reviewPeriod = 3, 8, 32
+	// roughFailures is how many failures between reviews show that F is not smooth.
+	roughFailures = 8
+)
+
+// adamsGamma holds the error constants of the Adams–Moulton formulas, by order.
+var adamsGamma = lanes.Weights{1, 1. / 2, 1. / 12, 1. / 24, 19. / 720, 3. / 160, 863. / 60480, 275. / 24192,
+	33953. / 3628800, 8183. / 1036800, 3250433. / 479001600, 4671. / 788480, 13695779093. / 2615348736000}
+
+// adamsGrowth is log2 of the most that a step may grow, by order. High differences amplify rounding
+// on an uneven grid, and pass through zero without the error doing so.
+var adamsGrowth = lanes.Weights{0, 2, 2, 1.5, 1, 1, 0.8, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2}
+
+func newAdams(s *state, t *trail) *adams {
+	a := &adams{state: s, trail: t}
+	vectors(s.N, &a.Predicted, &a.Move, &a.Slope, &a.Adams.F, &a.Corrected, &a.Inverse, &a.Noise, &a.earlier)
+	a.Rel, a.Reach, a.Floor = s.rel, s.own, s.floor
+	return a
+}
+
+// start begins at order 1, with f = F(t, y) and a step of h.
+func (a *adams) start(f []float64, h float64) {
+	a.h, a.order, a.steps, a.hold, a.climbing, a.failures, a.stiffness = h, 1, 0, 0, true, 0, 0
+	first := a.trail.begin(a.t, a.y, f, 1)
+	for j := range first.spans {
+		first.spans[j] = float64(j) * h
+	}
+	a.measureNoise(a.t, a.y, f)
+}
+
+func (a *adams) measureNoise(t float64, y, f []float64) {
+	a.probe(t, y, f)
+	for i, noise := range a.noise {
+		a.Noise[i] = adamsNoise * math.Abs(noise)
+	}
+}
+
+func (a *adams) step() error {
+	last, next := a.trail.ends()
+	for tries := 1; ; tries++ {
+		k := a.order
+		t, h := a.fit(a.h)
+		lanes.Ratios(&a.Adams, &next.spans, &last.spans, h)
+		lanes.Integrals(&a.G, &next.spans, &last.spans, h)
+		lanes.Predict(&a.Adams, last.table, k)
+		a.eval(a.Adams.F, t, a.Predicted)
+		squares := lanes.Correct(&a.Adams, a.G[k], h)
+		constant := (a.G[k-1] - a.G[k]) / h
+		finite := squares == squares
+		if constant*constant*squares <= 1 {
+			watch := a.steps%stiffnessPeriod == stiffnessPeriod-1
+			if watch {
+				copy(a.earlier, a.Adams.F)
+			}
+			a.eval(a.Adams.F, t, a.Corrected)
+			if finite = lanes.Update(&a.Adams, next.table, last.table); finite {
+				next.t, next.h, next.order, next.method = t, h, k, Adams
+				a.accept(next, squares, watch)
+				return nil
+			}
+		}
+		if err := a.reject(h, squares, finite, tries); err != nil {
+			return err
+		}
+	}
+}
+
+// growth returns log2 of the factor on h that would meet the aim at the given order, from the sum
+// of squares of that order's difference.
+func (a *adams) growth(order int, squares float64) float64 {
+	c := adamsGamma[order] * a.Sigma[order]
+	return (adamsAim - log2(c*c*squares)/2) / float64(order+1)
+}
+
+func (a *adams) accept(next *record, squares float64, watch bool) {
+	a.trail.push()
+	a.t = next.t
+	copy(a.y, a.Corrected)
+	a.Steps[Adams]++
+	a.steps++
+	if watch {
+		a.watchStiffness(next)
+		a.refloor()
+		if a.steps%reviewPeriod == 0 {
+			a.review(a.failures >= roughFailures)
+			a.measureNoise(a.t, a.y, a.Adams.F)
+			a.failures = 0
+		}
+	}
+	growth := a.growth(a.order, squares)
+	if a.hold--; a.hold <= 0 {
+		growth = a.chooseOrder(next, growth)
+	}
+	a.h = next.h * exp2(clamp(growth, -1, adamsGrowth[a.order]))
+	if a.h > a.maxStep {
+		a.h = a.maxStep
+	}
+}
+
+// chooseOrder moves to a neighbouring order that allows a longer step, and returns that growth.
+func (a *adams) chooseOrder(r *record, growth float64) float64 {
+	k := a.order
+	at := func(order int) float64 { return a.growth(order, lanes.Squares(r.table, 1+order, a.Inverse, r.h)) }
+	if k > 1 {
+		if lower := at(k - 1); lower > growth && (!a.climbing || growth < adamsGrowth[k]) {
+			a.order, a.hold, a.climbing = k-1, orderPeriod, false
+			return min(lower, growth+0.1)
+		}
+	}
+	if a.climbing {
+		if a.climbing = k < lanes.MaxOrder; a.climbing && growth < adamsGrowth[k] {
+			a.order++
+		}
+		return growth
+	}
+	a.hold = orderPeriod
+	if k < lanes.MaxOrder && a.steps > k && at(k+1) > growth {
+		a.order++
+	}
+	return growth
+}
+
+func (a *adams) reject(h, squares float64, finite bool, tries int) error {
+	a.Rejected++
+	a.failures++
+	if err := a.stall(h, finite); err != nil {
+		a.order = 1
+		return err
+	}
+	growth := -2.0
+	if finite {
+		if tries == 1 && a.steps > 0 {
+			a.measureNoise(a.t+h, a.Predicted, a.Adams.F)
+		}
+		growth = clamp(a.growth(a.order, squares), -5, -0.3*float64(tries))
+	}
+	// Repeated failure means a jump, which only a low order can pass.
+	if tries > 1 {
+		a.order = (a.order + 1) / 2
+	}
+	a.h, a.climbing, a.hold = h*exp2(max(growth, -5)), a.steps == 0, 1
+	return nil
+}
+
+const (
+	// stiffProduct is the value of h·|λ| from which stability may be what limits the step. The
+	// stability regions of orders 4 to 7, at which the method then settles, reach from 1.4 to 0.6.
+	stiffProduct = 0.4
+	// stiffBend is the change of slope in a step, relative to the solution's size, below which the
+	// solution is much smoother than the step suggests.
+	stiffBend = 0.01
+)
+
+// watchStiffness estimates h·|λ| from the two values of F in the step, which differ along the
+// direction of the error. Where stability is the limit, that is the fastest mode's direction.
+func (a *adams) watchStiffness(r *record) {
+	var change, response, bend float64
+	for i, w := range a.Inverse[:a.N] {
+		dy, df := (a.Corrected[i]-a.Predicted[i])*w, r.h*(a.Adams.F[i]-a.earlier[i])*w
+		change += dy * dy
+		response += df * df
+		bend = larger(bend, math.Abs(r.h*r.at(2, i)*w*a.rel[i]))
+	}
+	if response > stiffProduct*stiffProduct*change && bend < stiffBend {
+		a.stiffness++
+	} else if a.stiffness > 0 && change > 0 {
+		a.stiffness--
+	}
+}

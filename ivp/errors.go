@@ -1,0 +1,54 @@
+package ivp
+
+import (
+	"errors"
+	"fmt"
+
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/march"
+)
+
+var (
+	// ErrInvalid marks a problem or an option that is wrong in itself.
+	ErrInvalid = fault.ErrInvalid
+	// ErrNotFinite marks a NaN or an infinity that no shorter step avoids.
+	ErrNotFinite = fault.ErrNotFinite
+	// ErrUnresolved marks an event's function, or an unknown without a derivative, that is too rough
+	// to follow.
+	ErrUnresolved = fault.ErrUnresolved
+	// ErrSingular marks conditions or equations that do not fix one initial state or slope.
+	ErrSingular = fault.ErrSingular
+	// ErrBlowUp marks a time at which the step shrinks to the rounding of t, because the solution or
+	// its slope is unbounded there.
+	ErrBlowUp = errors.New("the solution blows up or is singular: the step size underflows")
+	// ErrLimit marks a solve that reached its limit on steps or on memory.
+	ErrLimit = errors.New("limit reached")
+	// ErrChatter marks events or switches that follow one another without time advancing.
+	ErrChatter = errors.New("events or switches chatter: they follow one another without end")
+)
+
+// Error is the failure of a march. The solution up to that time comes with it.
+type Error struct {
+	// T is the time reached.
+	T float64
+	// Cause matches one of this package's errors, or the context's.
+	Cause error
+}
+
+func (e *Error) Error() string { return fmt.Sprintf("ivp: stopped at %.15g: %v", e.T, e.Cause) }
+
+// Unwrap returns the cause.
+func (e *Error) Unwrap() error { return e.Cause }
+
+// explain puts a failure of the marcher in the user's terms.
+func explain(err error, maxSteps int) error {
+	switch err {
+	case march.ErrStalled:
+		return ErrBlowUp
+	case march.ErrSteps:
+		return fault.New(ErrLimit, "too many steps: the limit is %d", maxSteps)
+	case march.ErrTooLarge:
+		return fault.New(ErrLimit, "the Jacobian would pass the memory limit of 1 GB: give its Band")
+	}
+	return fault.New(err, "the derivative is not finite (NaN or infinite)")
+}

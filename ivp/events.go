@@ -1,0 +1,196 @@
+package ivp
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/march"
+	"github.com/chebgo/chebgo/internal/watch"
+)
+
+// Crossing is an event that took place.
+type Crossing struct {
+	// Event is its index in Problem.Events. The stop conditions of a text follow those.
+	Event int
+	T     float64
+	// Y is the state at T, before any handler changed it.
+	Y []float64
+}
+
+// events acts on what a watcher finds. The watcher's signals are the problem's events, then the
+// equations' stop conditions, then the guards of their switches.
+type events struct {
+	*Stepper
+	list      []Event // with the stop conditions, which have no G
+	given     int     // how many have one
+	switches  *switches
+	watcher   *watch.Watcher
+	crossings []Crossing
+	// halt is the crossing that ended the last stretch, until the restart has dealt with it.
+	halt      watch.Crossing
+	halted    bool
+	handledAt []float64 // when each event's handler last ran
+	idle      int       // halts in a row that made no headway
+
+	first, last   float64 // the times that callbacks may see
+	before, after []float64
+	slope, ahead  []float64
+	values        [][march.PieceLen]float64
+}
+
+const (
+	// sliver is the relative distance within which two times are one.
+	sliver = 16 * eps
+	// headway is the relative advance of time that shows halts not to be chatter.
+	headway = 0x1p-40
+)
+
+func newEvents(s *Stepper, list []Event) *events {
+	if len(list) == 0 && (s.run == nil || s.run.Stops+len(s.run.Branches) == 0) {
+		return nil
+	}
+	e := &events{Stepper: s, list: slices.Clone(list), given: len(list)}
+	count, n := len(list), len(s.y)
+	if s.run != nil && s.run.Stops+len(s.run.Branches) > 0 {
+		for range s.run.Stops {
+			e.list = append(e.list, Event{Terminal: true})
+		}
+		e.switches = newSwitches(e)
+		count = len(e.list) + len(e.switches.guards)
+	}
+	e.watcher = watch.New(n, count, e.signals)
+	for i := range e.watcher.Signals {
+		signal := &e.watcher.Signals[i]
+		if i >= len(e.list) {
+			signal.Halts, signal.Eager = [2]bool{true, true}, true
+		} else if event := e.list[i]; event.Terminal || event.Handle != nil {
+			signal.Halts = [2]bool{event.Direction.admits(-1), event.Direction.admits(1)}
+		}
+	}
+	e.handledAt = slices.Repeat([]float64{math.NaN()}, len(e.list))
+	e.before, e.after = make([]float64, count), make([]float64, count)
+	e.slope, e.ahead, e.values = make([]float64, n), make([]float64, n), make([][march.PieceLen]float64, n)
+	return e
+}
+
+// callTime keeps a time off the breakpoints, as the marcher does for F, and makes it the user's.
+func (e *events) callTime(t float64) float64 { return e.userTime(min(max(t, e.first), e.last)) }
+
+func (e *events) signals(g []float64, t float64, y []float64) {
+	t = e.callTime(t)
+	for i := range e.given {
+		g[i] = e.list[i].G(t, y)
+	}
+	if e.switches != nil {
+		e.switches.signals(g[e.given:], t, y)
+	}
+}
+
+// follow moves the Stepper along a piece as far as the events allow.
+func (e *events) follow(p *march.Piece) {
+	halted, end, err := e.watcher.Scan(p)
+	if halted {
+		e.halt = e.watcher.Found[len(e.watcher.Found)-1]
+		end = e.halt.T
+	}
+	for _, c := range e.watcher.Found {
+		if c.Signal < len(e.list) && e.list[c.Signal].Direction.admits(c.Side) {
+			y := make([]float64, len(e.y))
+			p.At(y, c.T)
+			e.crossings = append(e.crossings, Crossing{Event: c.Signal, T: e.userTime(c.T), Y: y})
+		}
+	}
+	start, scale := p.From, max(math.Abs(p.From), eps*(p.To-p.From))
+	if p.To-end > sliver*math.Abs(end) {
+		if end-start > sliver*scale {
+			p.Truncate(end, e.values)
+			e.moveAlong(p)
+		}
+	} else {
+		e.moveAlong(p)
+	}
+	if e.t-start > headway*scale {
+		e.idle = 0
+	}
+	if err != nil {
+		e.fail(fault.New(err, "the function of an event or switch is %v", err))
+	} else if halted {
+		e.halted, e.restart = true, true
+		e.act()
+	}
+}
+
+// act does what the halt asks for.
+func (e *events) act() {
+	i := e.halt.Signal
+	// Each signal may have to halt twice in one place before all agree.
+	if e.idle++; e.idle > 2*len(e.watcher.Signals)+8 || i < len(e.list) && e.handledAt[i] == e.t {
+		e.fail(ErrChatter)
+		return
+	}
+	e.signals(e.before, e.t, e.y)
+	if i >= len(e.list) {
+		return
+	}
+	event := &e.list[i]
+	if e.done = event.Terminal; event.Handle == nil {
+		return
+	}
+	e.handledAt[i] = e.t
+	if stop := event.Handle(e.T(), e.y); stop {
+		e.done = true
+	}
+	if slices.ContainsFunc(e.y, func(y float64) bool { return !isFinite(y) }) {
+		e.fail(fault.New(ErrNotFinite, "the handler of event %d left a state that is not finite", i))
+	}
+}
+
+// prepare brings the branches and the signals' sides up to date for a start.
+func (e *events) prepare(first, last float64) {
+	e.first, e.last = first, last
+	if e.switches != nil {
+		e.switches.settle()
+	}
+	if e.halted && e.halt.Signal < len(e.list) {
+		e.rearm(e.halt.Signal)
+	}
+	e.halted = false
+}
+
+// rearm sets the sides after the handler of one event. Where it has made the state jump, nothing was
+// crossed. Its own event is on the side that the solution now heads for: a ball that has bounced is
+// above the ground, whatever rounding says.
+func (e *events) rearm(handled int) {
+	e.signals(e.after, e.t, e.y)
+	for i, g := range e.after[:len(e.list)] {
+		signal := &e.watcher.Signals[i]
+		if math.Abs(g-e.before[i]) > signal.Doubt {
+			if signal.Side = cmp.Compare(g, 0); math.Abs(g) <= signal.Doubt {
+				signal.Side = 0
+			}
+		} else if i == handled {
+			e.lookAhead(func(t float64, y []float64) bool {
+				signal.Side = cmp.Compare(e.list[i].G(t, y), g)
+				return signal.Side != 0
+			})
+		}
+	}
+}
+
+// lookAhead offers points along the tangent to the solution, ever farther, until one is decisive.
+func (e *events) lookAhead(decisive func(t float64, y []float64) bool) {
+	e.system.F(e.slope, max(e.t, e.first), e.y)
+	left := e.last - e.t
+	for _, share := range [...]float64{0x1p-30, 0x1p-20, 0x1p-10} {
+		for i, y := range e.y {
+			if e.ahead[i] = y + share*left*e.slope[i]; !isFinite(e.ahead[i]) {
+				e.ahead[i] = y
+			}
+		}
+		if decisive(e.callTime(e.t+share*left), e.ahead) {
+			return
+		}
+	}
+}

@@ -1,0 +1,136 @@
+package ivp
+
+import (
+	"math"
+
+	"github.com/chebgo/chebgo/expr"
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/reduce"
+)
+
+// Problem is y′ = F(t, y) with y given at the first entry of Span. Fill it by hand, or get it from
+// [Parse] or [FromModel]. A solve does not change it, so one Problem can serve many at once.
+//
+// No callback may keep the slices that it is given, nor change y, except for [Event.Handle].
+type Problem struct {
+	// F stores y′ in dy. It is nil in a problem that comes from equations.
+	F func(dy []float64, t float64, y []float64)
+	// Span holds the first and the last time, and between them any times at which F is not smooth.
+	// The march restarts at those, and never evaluates F exactly on one. A decreasing Span marches
+	// backwards.
+	Span []float64
+	// Y0 is the initial state. For equations it holds each unknown function followed by its
+	// derivatives below the highest, in the order of the unknowns' first appearance.
+	Y0 []float64
+	// Names, if not nil, names F's components in the Solution. The default is y0, y1, and so on.
+	Names []string
+
+	// Jacobian, if not nil, stores ∂F[i]/∂y[j] in dfdy[i][j], which arrives zeroed. Only the stiff
+	// methods use it, and they take differences without it.
+	Jacobian func(dfdy [][]float64, t float64, y []float64)
+	// Band, if not nil, promises that F's Jacobian is zero outside it. Jacobian must then touch only
+	// the entries inside: the rows share storage elsewhere.
+	Band *Band
+
+	// Events are watched along the solution.
+	Events []Event
+
+	equations *reduce.System
+}
+
+// Band says that F[i] depends only on y[i-Lower] to y[i+Upper].
+type Band struct{ Lower, Upper int }
+
+// Event is a condition to watch for: a change of sign of G. A zero at the start is none, nor is a
+// zero that G touches or settles at without passing it by more than the tolerance allows for.
+type Event struct {
+	G func(t float64, y []float64) float64
+	// Direction selects the changes that count.
+	Direction Direction
+	// Terminal ends the solve at the event.
+	Terminal bool
+	// Handle, if not nil, is called at the event. It may change y, and anything that F reads; the
+	// march then restarts from there, unless it returns true.
+	Handle func(t float64, y []float64) (stop bool)
+}
+
+// Direction is the way in which an event's function passes zero, as the march proceeds.
+type Direction int
+
+// The directions.
+const (
+	Either Direction = iota
+	Rising
+	Falling
+)
+
+func (d Direction) admits(side int) bool { return d == Either || (d == Rising) == (side > 0) }
+
+// Parse reads a problem from text, such as "t in [0, 10]; u' = -u; u(0) = 1". The values override
+// or supply named constants.
+func Parse(text string, values ...expr.Value) (Problem, error) {
+	m, err := expr.Parse(text, values...)
+	if err != nil {
+		return Problem{}, err
+	}
+	return FromModel(m)
+}
+
+// FromModel compiles the equations of an initial-value problem, and solves its conditions for Y0.
+// The equations may be of any order, and implicit in their highest derivatives.
+func FromModel(m *expr.Model) (Problem, error) {
+	s, err := reduce.New(m)
+	if err != nil {
+		return Problem{}, err
+	}
+	return Problem{Span: append([]float64(nil), s.Span...), Y0: append([]float64(nil), s.Y0...), equations: s}, nil
+}
+
+func (p *Problem) check() error {
+	switch n := len(p.Y0); {
+	case p.F == nil && p.equations == nil:
+		return fault.Invalid("ivp: F is nil")
+	case n == 0:
+		return fault.Invalid("ivp: Y0 is empty")
+	case p.equations != nil && (p.F != nil || p.Jacobian != nil || p.Band != nil || p.Names != nil):
+		return fault.Invalid("ivp: a problem made from equations takes no F, Jacobian, Band or Names")
+	case p.equations != nil && n != len(p.equations.Y0):
+		return fault.Invalid("ivp: Y0 has %d values, but the equations need %d", n, len(p.equations.Y0))
+	case p.Names != nil && len(p.Names) != n:
+		return fault.Invalid("ivp: %d names for %d components", len(p.Names), n)
+	case p.Band != nil && (p.Band.Lower < 0 || p.Band.Upper < 0):
+		return fault.Invalid("ivp: the band %+v has a negative width", *p.Band)
+	}
+	for i, y := range p.Y0 {
+		if !isFinite(y) {
+			return fault.Invalid("ivp: Y0[%d] is %v, which is not finite", i, y)
+		}
+	}
+	for i, e := range p.Events {
+		if e.G == nil || e.Direction < Either || e.Direction > Falling {
+			return fault.Invalid("ivp: event %d has no G, or an unknown direction", i)
+		}
+	}
+	return checkSpan(p.Span)
+}
+
+// leastSpan keeps the reciprocals of steps finite.
+const leastSpan = 0x1p-900
+
+func checkSpan(span []float64) error {
+	if len(span) < 2 {
+		return fault.Invalid("ivp: Span needs a first and a last time")
+	}
+	length := span[len(span)-1] - span[0]
+	if !isFinite(length) {
+		return fault.Invalid("ivp: the span from %v to %v is not finite", span[0], span[len(span)-1])
+	}
+	for i, t := range span[1:] {
+		if !(math.Copysign(1, length)*(t-span[i]) >= leastSpan) {
+			return fault.Invalid("ivp: Span must increase or decrease strictly, but %v follows %v", t, span[i])
+		}
+	}
+	return nil
+}
+
+func isFinite(x float64) bool { return x-x == 0 }
