@@ -1,0 +1,132 @@
+package chebplot
+
+import (
+	"math"
+	"strconv"
+	"strings"
+
+	"gonum.org/v1/plot"
+	"gonum.org/v1/plot/font"
+	"gonum.org/v1/plot/text"
+	"gonum.org/v1/plot/vg"
+)
+
+// maxTicks is about as many labels as fit along a small panel.
+const maxTicks = 7
+
+// roundValues returns at most about count multiples, between lo and hi, of the step 1, 2 or 5
+// times a power of ten, and that power.
+func roundValues(lo, hi float64, count int) (values []float64, power int) {
+	rough := hi/float64(count) - lo/float64(count)
+	if !(rough > 0) || !isFinite(rough) {
+		return nil, 0
+	}
+	power = int(math.Floor(math.Log10(rough)))
+	digit := 1.0
+	switch leading := rough / math.Pow10(power); {
+	case leading > 5:
+		power++
+	case leading > 2:
+		digit = 5
+	case leading > 1.0001: // a rounding error above 1 is still 1
+		digit = 2
+	}
+	first := math.Floor(lo / (digit * math.Pow10(power)))
+	for i := range count + 2 {
+		// Reading the decimal gives the nearest number, so that a tick at an end is not lost.
+		decimal := strconv.FormatFloat((first+float64(i))*digit, 'f', 0, 64) + "e" + strconv.Itoa(power)
+		if v, err := strconv.ParseFloat(decimal, 64); err == nil && lo <= v && v <= hi {
+			values = append(values, v)
+		}
+	}
+	return values, power
+}
+
+func linearTicks(lo, hi float64) []plot.Tick {
+	values, power := roundValues(lo, hi, maxTicks)
+	size := max(math.Abs(lo), math.Abs(hi))
+	label := func(v float64) string { return strconv.FormatFloat(v, 'f', max(-power, 0), 64) }
+	if size < 1e-3 || size >= 1e6 {
+		label = scientific
+	} else if len(label(size)) > 5 && len(values) > 4 {
+		values, power = roundValues(lo, hi, maxTicks-2) // long labels need more room
+	}
+	ticks := make([]plot.Tick, len(values))
+	for i, v := range values {
+		ticks[i] = plot.Tick{Value: v, Label: typographic(label(v))}
+		if v == 0 {
+			ticks[i].Label = "0"
+		}
+	}
+	return ticks
+}
+
+func logTicks(lo, hi float64) []plot.Tick {
+	first, last := math.Log10(lo), math.Log10(hi)
+	if last-first < 2 {
+		return linearTicks(lo, hi)
+	}
+	const slack = 1e-9 // for the rounding in the logarithm of an end that is a power of ten
+	exponents, _ := roundValues(first-slack, last+slack, min(maxTicks+1, int(last-first)+1))
+	var ticks []plot.Tick
+	for _, e := range exponents {
+		if e == math.Trunc(e) {
+			ticks = append(ticks, plot.Tick{Value: math.Pow10(int(e)), Label: typographic("10^" + strconv.Itoa(int(e)))})
+		}
+	}
+	return ticks
+}
+
+func scientific(v float64) string {
+	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', -1, 64), "e")
+	power, _ := strconv.Atoi(exponent)
+	return mantissa + "×10^" + strconv.Itoa(power)
+}
+
+func typographic(label string) string { return strings.ReplaceAll(label, "-", "−") }
+
+// logScale is gonum's LogScale without its panic: what is not positive lies far below the axis.
+type logScale struct{}
+
+func (logScale) Normalize(lo, hi, x float64) float64 {
+	if x <= 0 {
+		return -farOutside
+	}
+	return plot.LogScale{}.Normalize(lo, hi, x)
+}
+
+// powers sets tick labels. It raises what follows a caret, as the font lacks a superscript minus,
+// and keeps a little space between a label and its tick.
+type powers struct{ text.Plain }
+
+const (
+	exponentScale = 0.75
+	exponentRise  = 0.42
+	labelGap      = 2.5
+)
+
+func (p powers) Box(label string, fnt font.Font) (width, height, depth vg.Length) {
+	base, exponent, _ := strings.Cut(label, "^")
+	width, height, depth = p.Plain.Box(base, fnt)
+	exponentWidth, _, _ := p.Plain.Box(exponent, fnt)
+	return width + exponentScale*exponentWidth + 2*labelGap, height + labelGap, depth
+}
+
+func (p powers) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
+	base, exponent, _ := strings.Cut(label, "^")
+	width, _, _ := p.Box(label, style.Font)
+	size := style.Font.Size
+	at.X += vg.Length(style.XAlign)*width + labelGap
+	// gonum passes the middle of the digits for a vertical axis, and a point above them otherwise.
+	at.Y -= 0.35 * size
+	if style.YAlign == text.YTop {
+		at.Y -= 0.7*size + labelGap
+	}
+	face := p.Fonts.Lookup(style.Font, size)
+	c.SetColor(style.Color)
+	c.FillString(face, at, base)
+	if exponent != "" {
+		raised := at.Add(vg.Point{X: face.Width(base), Y: exponentRise * size})
+		c.FillString(p.Fonts.Lookup(style.Font, exponentScale*size), raised, exponent)
+	}
+}
