@@ -1,0 +1,172 @@
+package main
+
+import (
+	"bufio"
+	"fmt"
+	"io"
+	"math"
+	"strconv"
+	"strings"
+	"text/tabwriter"
+)
+
+const (
+	// textDigits is about as many as the solvers get right; csv and json print every bit.
+	textDigits = 13
+	// maxListed is how many roots or breakpoints the summary lists.
+	maxListed = 8
+)
+
+// printText prints a summary for people: a headline, the facts, and the table of values.
+func printText(w io.Writer, res *result, values *table) error {
+	out := bufio.NewWriter(w) // keeps its first error for Flush
+	fmt.Fprintf(out, "%s\n%s\n", headline(res), strings.Join(workDone(res), ", "))
+	for _, rows := range [][][]string{factRows(res), eigenvalueRows(res), valueRows(res, values)} {
+		if len(rows) == 0 {
+			continue
+		}
+		fmt.Fprintln(out)
+		aligned := tabwriter.NewWriter(out, 0, 0, 3, ' ', 0)
+		for _, row := range rows {
+			fmt.Fprintln(aligned, "  "+strings.Join(row, "\t"))
+		}
+		aligned.Flush()
+	}
+	return out.Flush()
+}
+
+func headline(res *result) string {
+	intervals := make([]string, len(res.axes))
+	for i, a := range res.axes {
+		intervals[i] = fmt.Sprintf("%s in [%s]", a.Name, describePoint(a.Interval[:], ", "))
+	}
+	line := fmt.Sprintf("%s on %s", res.Kind, strings.Join(intervals, ", "))
+	if len(res.Set) > 0 {
+		line += ", with " + describeValues(res.Set)
+	}
+	if res.Error != "" {
+		return "PARTIAL RESULT of a failed " + line
+	}
+	return strings.ToUpper(line[:1]) + line[1:]
+}
+
+func workDone(res *result) []string {
+	var parts []string
+	if res.Rank != nil {
+		parts = append(parts, fmt.Sprintf("rank %d", *res.Rank))
+	}
+	if res.Ranks != nil {
+		parts = append(parts, "ranks "+strings.ReplaceAll(strings.Trim(fmt.Sprint(res.Ranks), "[]"), " ", " × "))
+	}
+	if res.Length > 0 {
+		parts = append(parts, counted(res.Length, "coefficient")+" in "+counted(res.Pieces, "piece"))
+	}
+	if res.Iterations > 1 {
+		parts = append(parts, counted(res.Iterations, "Newton step"))
+	}
+	if res.Steps > 0 {
+		parts = append(parts, counted(res.Steps, "step")+" ("+res.Method+")")
+	}
+	if res.ErrorEstimate != nil {
+		parts = append(parts, fmt.Sprintf("error estimate %.0e", *res.ErrorEstimate))
+	}
+	if res.Seconds >= 1 {
+		return append(parts, fmt.Sprintf("%.1f s", res.Seconds))
+	}
+	return append(parts, fmt.Sprintf("%.2f ms", 1e3*res.Seconds))
+}
+
+func factRows(res *result) (rows [][]string) {
+	for _, constant := range res.Constants {
+		rows = append(rows, []string{constant.name, signed(constant.value)})
+	}
+	if res.Integral != nil {
+		rows = append(rows, []string{"integral", signed(*res.Integral)})
+	}
+	if res.Min != nil && res.Max != nil {
+		where := "at " + axisNames(res.axes, ", ") + " = "
+		rows = append(rows,
+			[]string{"min", signed(*res.Min), where + describePoint(res.MinAt, ", ")},
+			[]string{"max", signed(*res.Max), where + describePoint(res.MaxAt, ", ")})
+	}
+	if res.Roots != nil {
+		rows = append(rows, listRows("root", res.Roots)...)
+	}
+	if len(res.Breakpoints) > 2 {
+		rows = append(rows, listRows("breakpoint", res.Breakpoints[1:len(res.Breakpoints)-1])...)
+	}
+	return rows
+}
+
+func listRows(noun string, list []float64) [][]string {
+	if len(list) == 0 {
+		return [][]string{{"no " + noun + "s"}}
+	}
+	var rows [][]string
+	for _, x := range list[:min(len(list), maxListed)] {
+		rows = append(rows, []string{"", signed(number(x))})
+	}
+	rows[0][0] = counted(len(list), noun)
+	if len(list) > maxListed {
+		rows = append(rows, []string{"", " ... (--format json lists all)"})
+	}
+	return rows
+}
+
+func eigenvalueRows(res *result) (rows [][]string) {
+	for i, z := range res.Eigenvalues {
+		row := []string{strconv.Itoa(i + 1), signed(z[0])}
+		if z[1] != 0 {
+			row = append(row, fmt.Sprintf("%+.*gi", textDigits, z[1]))
+		}
+		rows = append(rows, row)
+	}
+	return rows
+}
+
+func valueRows(res *result, values *table) [][]string {
+	if len(values.points) == 0 {
+		return nil
+	}
+	rows := make([][]string, 1+len(values.points))
+	for _, column := range append(values.coordinates(res.axes), values.columns...) {
+		rows[0] = append(rows[0], " "+column.name)
+		for i, v := range column.value {
+			rows[i+1] = append(rows[i+1], signed(v))
+		}
+	}
+	return rows
+}
+
+// signed leaves room for a minus sign, so that the digits of a column line up.
+func signed(v number) string {
+	if v == 0 || math.IsNaN(float64(v)) {
+		return " " + describeNumber(math.Abs(float64(v)))
+	}
+	return fmt.Sprintf("% .*g", textDigits, v)
+}
+
+func describeNumber(v float64) string { return strconv.FormatFloat(v, 'g', textDigits, 64) }
+
+func describePoint(p point, separator string) string {
+	coordinates := make([]string, len(p))
+	for i, x := range p {
+		coordinates[i] = describeNumber(x)
+	}
+	return strings.Join(coordinates, separator)
+}
+
+func describeValues(values object[number]) string {
+	parts := make([]string, len(values))
+	for i, v := range values {
+		parts[i] = v.name + " = " + describeNumber(float64(v.value))
+	}
+	return strings.Join(parts, ", ")
+}
+
+func counted(n int, noun string) string {
+	if n != 1 {
+		noun += "s"
+	}
+	return strconv.Itoa(n) + " " + noun
+}

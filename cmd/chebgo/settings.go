@@ -1,0 +1,124 @@
+package main
+
+import (
+	"os"
+	"path/filepath"
+	"slices"
+	"time"
+
+	"github.com/spf13/cobra"
+
+	"github.com/chebgo/chebgo/chebplot"
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/safefile"
+)
+
+const (
+	defaultCount   = 6
+	maxDerivatives = 20 // far past the order at which rounding errors swamp a derivative
+)
+
+// settings holds the flags of every subcommand.
+type settings struct {
+	tol     float64
+	repeat  int
+	timeout time.Duration
+	set     []assignment
+	sweep   []series
+	partial bool
+	save    string
+
+	format      format
+	at          []point
+	samples     int
+	derivatives int
+	plot        string
+
+	method string // named by the solver that the problem turns out to need
+	count  int
+	near   float64
+	split  bool
+}
+
+func (s *settings) addProblemFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.Var(parsed("T", into(&s.tol, parseTolerance)), "tol", "relative tolerance (default: near the limit of the method)")
+	flags.Var(parsed("NAME=VALUE", onto(&s.set, parseAssignments)), "set", "override a let, or define a name; may be repeated")
+	flags.Var(parsed("NAME=LIST", onto(&s.sweep, parseSeries)), "sweep",
+		"run on all cores for each value in 1,2,5 or linspace(0,1,11) or geomspace(1e-2,1e-8,7); one JSON line a run")
+	flags.Var(parsed("TIME", into(&s.timeout, parseTimeout)), "timeout", "give up a run after this long, as in 30s or 2m")
+	flags.IntVar(&s.repeat, "repeat", 1, "run `N` times and report the least time")
+	flags.BoolVar(&s.partial, "partial", false, "after a failure, still print, plot and save the best result so far")
+	flags.StringVar(&s.save, "save", "", "store the result in `FILE`, for chebgo eval")
+}
+
+func (s *settings) addOutputFlags(cmd *cobra.Command) {
+	flags := cmd.Flags()
+	flags.SortFlags = false
+	flags.Var(parsed("POINTS", onto(&s.at, parsePoints)), "at", "evaluate at these points: -1,0,pi/4, or x:y or x:y:z in several variables")
+	flags.IntVar(&s.samples, "samples", 0, "evaluate at `N` equally spaced points in each variable")
+	flags.IntVar(&s.derivatives, "derivatives", 0, "evaluate the derivatives up to order `K` too")
+	flags.Var(parsed("FORMAT", into(&s.format, parseFormat)), "format", "print text (the default), csv or json")
+	flags.StringVar(&s.plot, "plot", "", "draw the result in `FILE`: .png, .svg or .pdf")
+	cmd.MarkFlagsMutuallyExclusive("at", "samples")
+	offer(cmd, "format", string(formatText), string(formatCSV), string(formatJSON))
+}
+
+func (s *settings) addEigsFlags(cmd *cobra.Command) {
+	cmd.Flags().IntVar(&s.count, "count", defaultCount, "find `K` eigenvalues")
+	cmd.Flags().Var(parsed("S", into(&s.near, parseNumber)), "near", "find the eigenvalues nearest to this number (default 0)")
+}
+
+func (s *settings) addApproxFlags(cmd *cobra.Command) {
+	cmd.Flags().BoolVar(&s.split, "split", false, "find jumps and kinks, and make them breakpoints")
+}
+
+// offer gives the shell the values with which to complete a flag.
+func offer(cmd *cobra.Command, flag string, values ...string) {
+	complete := cobra.FixedCompletions(values, cobra.ShellCompDirectiveNoFileComp)
+	if err := cmd.RegisterFlagCompletionFunc(flag, complete); err != nil {
+		panic(err) // the flag does not exist: a programming mistake
+	}
+}
+
+// check finds, before any work is done, the mistakes that no single flag's parser can see.
+// The inputs are the arguments, some of which name files.
+func (s *settings) check(inputs []string) error {
+	switch {
+	case s.repeat < 1:
+		return fault.Invalid("--repeat is %d, and must be at least 1", s.repeat)
+	case s.samples < 0 || s.samples == 1:
+		return fault.Invalid("--samples is %d, and must be at least 2", s.samples)
+	case s.derivatives < 0 || s.derivatives > maxDerivatives:
+		return fault.Invalid("--derivatives is %d, and must be from 0 to %d", s.derivatives, maxDerivatives)
+	case len(s.sweep) > 0 && (s.plot != "" || s.save != ""):
+		return fault.Invalid("--sweep makes many results, and --plot and --save take one: use --set for a single run")
+	case len(s.sweep) > 0 && s.format != "" && s.format != formatJSON:
+		return fault.Invalid("--sweep prints one JSON line a run, and cannot print %s", s.format)
+	case s.plot != "" && filepath.Clean(s.plot) == filepath.Clean(s.save):
+		return fault.Invalid("--plot and --save both name %s", s.plot)
+	}
+	if s.plot != "" {
+		if _, err := chebplot.FormatOf(s.plot); err != nil {
+			return err
+		}
+	}
+	for _, output := range []string{s.plot, s.save} {
+		if output == "" {
+			continue
+		}
+		if slices.ContainsFunc(inputs, func(input string) bool { return sameFile(input, output) }) {
+			return fault.Invalid("%s is the input, and the output would replace it", output)
+		}
+		if err := safefile.Check(output); err != nil {
+			return fault.Invalid("%w", err)
+		}
+	}
+	return nil
+}
+
+func sameFile(a, b string) bool {
+	infoA, errA := os.Stat(a)
+	infoB, errB := os.Stat(b)
+	return errA == nil && errB == nil && os.SameFile(infoA, infoB)
+}
