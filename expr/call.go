@@ -17,7 +17,7 @@ type callee struct {
 	derivative  func() *callee
 	approximate bool        // it comes from differences
 	breakpoints []float64   // where it is known not to be smooth
-	jumps       func() bool // whether it is discontinuous at one of them; nil without breakpoints
+	jumps       func() bool // whether it is discontinuous at one of them; nil for a Go function
 }
 
 // callSerial tells apart Go functions, which cannot be compared.

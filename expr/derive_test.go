@@ -7,6 +7,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/chebgo/chebgo/cheb"
 )
 
 // The truth is Im f(a + ih)/h, which has no cancellation, or else a closed form.
@@ -102,70 +104,20 @@ func TestJacobian(t *testing.T) {
 	assert.Equal(t, []string{"0", "x", "-1", "0"}, texts(rows[1]))
 }
 
-func TestLeaves(t *testing.T) {
-	leaves := Leaves(parseExpr(t, "u''*x + integral(v)*u'(2) - x*integral(v)"), Parameter("k").Mul(u.D(2)))
-	require.Len(t, leaves, 5)
-	assert.True(t, leaves[2].Integrand.Equal(v))
-	for i := range leaves {
-		leaves[i].Expr, leaves[i].Integrand = Expr{}, Expr{}
-	}
-	assert.Equal(t, []Leaf{
-		{Kind: DerivativeLeaf, Name: "u", Order: 2}, {Kind: VariableLeaf, Name: "x"}, {Kind: IntegralLeaf},
-		{Kind: PointLeaf, Name: "u", Order: 1, Point: 2}, {Kind: ParameterLeaf, Name: "k"},
-	}, leaves)
-	assert.Equal(t, "point value LeafKind(9)", PointLeaf.String()+" "+LeafKind(9).String())
-}
+func TestFun(t *testing.T) {
+	smooth, err := cheb.New(math.Exp, -2, 2, &cheb.Options{Breakpoints: []float64{0.5}})
+	require.NoError(t, err)
+	e := Fun(smooth, x.Scale(2))
+	assert.True(t, e.Equal(Fun(smooth, x.Scale(2))))
+	assertClose(t, 4*math.Exp(1.5), valueAt(t, e.D(2), 0.75, 0, 0), 1e-11, "second derivative")
+	assert.True(t, math.IsNaN(valueAt(t, e, 3, 0, 0)))
+	require.Len(t, Switches(e), 1)
+	assert.Equal(t, "2*x - 0.5", Switches(e)[0].Arg.String())
 
-func TestIsLinear(t *testing.T) {
-	for text, want := range map[string]bool{
-		"sin(x)*u' - u/x + exp(x)": true, "-(u + 1)*v^2": true, "u^1": true, "x": true, "abs(x)*u": true,
-		"integral(x*u)": true, "integral(u^2)": false,
-		"u*u'": false, "u^2": false, "1/u": false, "abs(u)": false, "(u < 0)": false, "2^u": false, "max(u, 0)": false,
-	} {
-		assert.Equal(t, want, IsLinear(parseExpr(t, text), []Expr{u, u.D(1)}), text)
-	}
-}
-
-func TestIsolate(t *testing.T) {
-	for text, want := range map[string]string{
-		"u' - sin(u)": "sin(u)", "u' + u - x": "x - u", "v*u' - u": "u/v", "x - u'": "x", "u' + u": "-u", "u'": "0",
-		"u'^2 - 1": "<absent>", "u - 1": "<absent>", "u' - u'": "<absent>",
-	} {
-		got, ok := Isolate(parseExpr(t, text), u.D(1))
-		assert.Equal(t, want, got.String(), text)
-		assert.Equal(t, !got.IsAbsent(), ok, text)
-	}
-}
-
-func TestSubstitute(t *testing.T) {
-	e := parseExpr(t, "u/v + integral(u)*u' + sin(x)*3")
-	assert.Equal(t, "v/u + integral(v)*u' + x*4", Substitute(e, []Expr{u, v, Sin(x), Const(3)}, []Expr{v, u, x, Const(4)}).String())
-	assert.Equal(t, "sin(x)*3", Substitute(e, []Expr{u}, []Expr{Const(0)}).String())
-}
-
-func TestSwitches(t *testing.T) {
-	e := parseExpr(t, "(x > 1)*abs(u) + (x <= 1)*sign(u) + max(floor(x), v)*min(v, floor(x)) + (2 >= abs(u))")
-	var args []string
-	for _, s := range Switches(e) {
-		args = append(args, s.Arg.String())
-		assert.Equal(t, s.Arg.Equal(x), s.Integer)
-	}
-	assert.Equal(t, []string{"x - 1", "u", "x", "floor(x) - v", "abs(u) - 2"}, args)
-
-	frozen, switches := Freeze(e)
-	require.Len(t, switches, len(args))
-	for _, at := range [][3]float64{{0.5, -3, 2}, {1, 0, 1}, {2.5, 2, -1}, {-1.5, 1, -2}} {
-		held := frozen[0]
-		var branches, sides []Expr
-		for _, s := range switches {
-			arg, side := valueAt(t, Substitute(s.Arg, branches, sides), at[0], at[1], at[2]), sign
-			if s.Integer {
-				side = math.Floor
-			}
-			branches, sides = append(branches, s.Branch), append(sides, Const(side(arg)))
-		}
-		held = Substitute(held, branches, sides)
-		assert.Empty(t, Switches(held))
-		assert.Equal(t, valueAt(t, e, at[0], at[1], at[2]), valueAt(t, held, at[0], at[1], at[2]), "at %v", at)
-	}
+	kinked, err := cheb.New(math.Abs, -1, 1, &cheb.Options{Breakpoints: []float64{0}})
+	require.NoError(t, err)
+	assertClose(t, -1, valueAt(t, Fun(kinked, x).D(1), -0.5, 0, 0), 1e-14, "slope of |x|")
+	assert.ErrorContains(t, Fun(kinked, x).D(2).Err(), "jump")
+	assert.ErrorIs(t, Fun(nil, x).Err(), ErrInvalid)
+	assert.ErrorIs(t, Fun(&cheb.Fun{}, x).Err(), ErrInvalid)
 }

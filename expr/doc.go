@@ -14,8 +14,8 @@
 // its left side minus its right.
 //
 // The rest of the package serves those who write solvers: [Leaves] lists what an expression
-// depends on, [IsLinear] and [Partial] linearise it, [Switches] tells where it is not smooth, and
-// [Compile] makes it run.
+// depends on, [IsLinear] and [Partial] linearise it, [Switches] and [Transitions] tell where it
+// changes abruptly, and [Compile] makes it run.
 //
 // # Conventions
 //

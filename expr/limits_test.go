@@ -35,6 +35,7 @@ func exercise(t testing.TB, m *Model) {
 		frozen, switches := Freeze(e)
 		require.NoError(t, frozen[0].Err())
 		require.Len(t, Switches(e), len(switches))
+		Transitions(e)
 		var leaves []Expr
 		for _, leaf := range Leaves(e) {
 			leaves = append(leaves, leaf.Expr)
