@@ -5,6 +5,7 @@ import (
 	"image/color"
 	"math"
 
+	"gonum.org/v1/plot"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -23,6 +24,7 @@ const (
 
 	barGap, barWidth vg.Length = 10, 11
 	barShades                  = 256
+	barTicks                   = 7
 )
 
 // A colorScale maps the values from lo to hi to colours.
@@ -52,20 +54,19 @@ func (s *colorScale) at(v float64) color.NRGBA {
 	return color.NRGBA{R: mix(from.R, to.R), G: mix(from.G, to.G), B: mix(from.B, to.B), A: 0xff}
 }
 
-// width is the room that the colour bar and its labels take.
-func (s *colorScale) width() vg.Length {
-	var widest vg.Length
-	for _, tick := range linearTicks(s.lo, s.hi) {
-		widest = max(widest, tickStyle().Width(tick.Label))
-	}
-	return barGap + barWidth + tickLength + widest
+func (s *colorScale) ruler() ruler {
+	return newRuler(&plot.Axis{Min: s.lo, Max: s.hi, Scale: plot.LinearScale{}}, "", barTicks)
 }
 
-// draw draws the colour bar over the height of c.
-func (s *colorScale) draw(c draw.Canvas) {
-	bar := c.Rectangle
-	bar.Min.X += barGap
-	bar.Max.X = bar.Min.X + barWidth
+// width is the room that the colour bar and its labels take.
+func (s *colorScale) width() vg.Length {
+	return barGap + barWidth + tickLength + labelGap + s.ruler().widestLabel()
+}
+
+// draw draws the colour bar to the right of the frame.
+func (s *colorScale) draw(frame draw.Canvas) {
+	bar := frame
+	bar.Min.X, bar.Max.X = frame.Max.X+barGap, frame.Max.X+barGap+barWidth
 	shades := image.NewNRGBA(image.Rect(0, 0, barShades/8, barShades))
 	for row := range barShades {
 		t := (float64(row) + 0.5) / barShades
@@ -73,13 +74,6 @@ func (s *colorScale) draw(c draw.Canvas) {
 			shades.SetNRGBA(column, row, s.at(t*s.lo+(1-t)*s.hi))
 		}
 	}
-	c.DrawImage(bar, shades)
-
-	label := tickStyle()
-	label.YAlign = draw.YCenter
-	for _, tick := range linearTicks(s.lo, s.hi) {
-		y := c.Y((tick.Value/2 - s.lo/2) / (s.hi/2 - s.lo/2))
-		c.StrokeLine2(draw.LineStyle{Color: axisColor, Width: axisWidth}, bar.Max.X, y, bar.Max.X+tickLength, y)
-		c.FillText(label, vg.Point{X: bar.Max.X + tickLength, Y: y}, tick.Label)
-	}
+	bar.DrawImage(bar.Rectangle, shades)
+	s.ruler().drawRight(bar)
 }

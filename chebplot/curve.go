@@ -23,6 +23,8 @@ const (
 	poleClearance = 0.04
 	// visibleJump is the least gap between pieces, in points, that is drawn as a jump.
 	visibleJump = 0.5
+	// busy is how often a graph may cross its own height before it needs a finer line.
+	busy = 40
 )
 
 // Functions draws the graphs of functions in a file.
@@ -75,7 +77,23 @@ func NewCurve(f *cheb.Fun) (*Curve, error) {
 		c.x.include(xs...)
 		c.y.include(sampled.clearOfPoles()...)
 	}
+	if c.swings() > busy {
+		c.Width = fineWidth
+	}
 	return c, nil
+}
+
+// swings returns the graph's total rise and fall, in units of its height.
+func (c *Curve) swings() float64 {
+	var total float64
+	for _, piece := range c.pieces {
+		ys := piece.clearOfPoles()
+		for i := 1; i < len(ys); i++ {
+			total += math.Abs(ys[i] - ys[i-1])
+		}
+	}
+	lo, hi := widen(c.y.min, c.y.max, 0)
+	return total / (hi - lo)
 }
 
 func checkFunction(f *cheb.Fun) error {

@@ -5,7 +5,6 @@ import (
 	"math"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/plotter"
 	"gonum.org/v1/plot/vg"
 	"gonum.org/v1/plot/vg/draw"
 )
@@ -107,31 +106,30 @@ func (f *Figure) Draw(c draw.Canvas) {
 		style.XAlign, style.YAlign = draw.XCenter, draw.YTop
 		title := printable(f.opts.Title)
 		c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y}, title)
-		c.Max.Y -= style.Height(title) + margin/2
+		c.Max.Y -= style.Height(title) + margin/3
 	}
-	p := f.axes()
+	p := f.scales()
+	x, y := newRuler(&p.X, f.opts.XLabel, c.Size().X/xTickSpacing), newRuler(&p.Y, f.opts.YLabel, c.Size().Y/yTickSpacing)
+	frame := draw.Crop(c, y.width(), -x.overhang(), x.height(), 0)
 	if f.bar != nil {
-		c.Max.X -= f.bar.width()
+		frame.Max.X = c.Max.X - f.bar.width()
 	}
-	c.Max.Y -= f.legend.draw(draw.Crop(c, p.DataCanvas(c).Min.X-c.Min.X, 0, 0, 0))
-	p.Draw(c)
+	frame.Max.Y -= max(f.legend.draw(frame), tickSize/2)
+	drawGrid(frame, x, y)
+	for _, plotter := range f.plotters {
+		plotter.Plot(frame, p)
+	}
+	x.drawBelow(frame)
+	y.drawLeft(frame)
 	if f.bar != nil {
-		beside := p.DataCanvas(c)
-		beside.Min.X, beside.Max.X = beside.Max.X, beside.Max.X+f.bar.width()
-		f.bar.draw(beside)
+		f.bar.draw(frame)
 	}
 }
 
-// axes returns the gonum plot that draws the axes, the grid and the plotters.
-func (f *Figure) axes() *plot.Plot {
+// scales returns the gonum plot from which the plotters learn the axes. It is never drawn itself:
+// gonum's axes cannot set powers of ten, and stand apart from the data.
+func (f *Figure) scales() *plot.Plot {
 	p := plot.New()
-	p.BackgroundColor = nil
-	styleAxis(&p.X, f.opts.XLabel, f.opts.LogX)
-	styleAxis(&p.Y, f.opts.YLabel, f.opts.LogY)
-	gridLine := draw.LineStyle{Color: gridColor, Width: axisWidth}
-	p.Add(&plotter.Grid{Vertical: gridLine, Horizontal: gridLine})
-	p.Add(f.plotters...)
-
 	xMargin, yMargin := 0.0, dataMargin
 	if f.filled {
 		yMargin = 0
@@ -140,6 +138,12 @@ func (f *Figure) axes() *plot.Plot {
 	}
 	p.X.Min, p.X.Max = f.x.axisRange(f.opts.XRange, f.opts.LogX, xMargin)
 	p.Y.Min, p.Y.Max = f.y.axisRange(f.opts.YRange, f.opts.LogY, yMargin)
+	if f.opts.LogX {
+		p.X.Scale = logScale{}
+	}
+	if f.opts.LogY {
+		p.Y.Scale = logScale{}
+	}
 	return p
 }
 

@@ -61,7 +61,7 @@ func NewTrajectory(x, y *cheb.Fun) (*Trajectory, error) {
 	times = slices.Compact(times)
 	t := &Trajectory{LineStyle: draw.LineStyle{Width: curveWidth}, xs: valuesAt(x, times), ys: valuesAt(y, times)}
 	if len(times) > longTrajectory {
-		t.Width = curveWidth / 2.5
+		t.Width = fineWidth
 	}
 	return t, nil
 }

@@ -21,6 +21,7 @@ const (
 	margin     vg.Length = 9
 	axisWidth  vg.Length = 0.6
 	curveWidth vg.Length = 1.5
+	fineWidth  vg.Length = 0.7
 	dotRadius  vg.Length = 2
 )
 
@@ -28,6 +29,7 @@ var (
 	inkColor  = rgb(0x24292f)
 	axisColor = rgb(0x6e7781)
 	gridColor = rgb(0xe9ecef)
+	axisLine  = draw.LineStyle{Color: axisColor, Width: axisWidth}
 	// palette starts with the colours of Okabe and Ito, which colour-blind readers tell apart.
 	palette = []color.Color{
 		rgb(0x0072b2), rgb(0xd55e00), rgb(0x009e73), rgb(0xcc79a7),
@@ -57,12 +59,6 @@ func textStyle(size vg.Length) text.Style {
 	}
 }
 
-func tickStyle() text.Style {
-	style := textStyle(tickSize)
-	style.Handler = powers{text.Plain{Fonts: font.DefaultCache}}
-	return style
-}
-
 // printable replaces what neither a font nor an SVG file can hold.
 func printable(s string) string {
 	return strings.Map(func(r rune) rune {
@@ -71,25 +67,6 @@ func printable(s string) string {
 		}
 		return ' '
 	}, s)
-}
-
-func styleAxis(a *plot.Axis, label string, log bool) {
-	aligned := func(style, like text.Style) text.Style {
-		style.XAlign, style.YAlign = like.XAlign, like.YAlign
-		return style
-	}
-	a.Label.Text = printable(label)
-	a.Label.TextStyle = aligned(textStyle(labelSize), a.Label.TextStyle)
-	a.Label.Padding = margin / 3
-	a.LineStyle = draw.LineStyle{Color: axisColor, Width: axisWidth}
-	a.Padding = 0
-	a.Tick.Label = aligned(tickStyle(), a.Tick.Label)
-	a.Tick.LineStyle = a.LineStyle
-	a.Tick.Length = tickLength
-	a.Tick.Marker = plot.TickerFunc(linearTicks)
-	if log {
-		a.Scale, a.Tick.Marker = logScale{}, plot.TickerFunc(logTicks)
-	}
 }
 
 // A legend stands in rows above the axes, where it can hide no data.

@@ -6,13 +6,7 @@ import (
 	"strings"
 
 	"gonum.org/v1/plot"
-	"gonum.org/v1/plot/font"
-	"gonum.org/v1/plot/text"
-	"gonum.org/v1/plot/vg"
 )
-
-// maxTicks is about as many labels as fit along a small panel.
-const maxTicks = 7
 
 // roundValues returns at most about count multiples, between lo and hi, of the step 1, 2 or 5
 // times a power of ten, and that power.
@@ -42,14 +36,12 @@ func roundValues(lo, hi float64, count int) (values []float64, power int) {
 	return values, power
 }
 
-func linearTicks(lo, hi float64) []plot.Tick {
-	values, power := roundValues(lo, hi, maxTicks)
-	size := max(math.Abs(lo), math.Abs(hi))
+// linearTicks returns labelled ticks. In a label, what follows a caret is an exponent.
+func linearTicks(lo, hi float64, count int) []plot.Tick {
+	values, power := roundValues(lo, hi, count)
 	label := func(v float64) string { return strconv.FormatFloat(v, 'f', max(-power, 0), 64) }
-	if size < 1e-3 || size >= 1e6 {
+	if size := max(math.Abs(lo), math.Abs(hi)); size < 1e-3 || size >= 1e6 {
 		label = scientific
-	} else if len(label(size)) > 5 && len(values) > 4 {
-		values, power = roundValues(lo, hi, maxTicks-2) // long labels need more room
 	}
 	ticks := make([]plot.Tick, len(values))
 	for i, v := range values {
@@ -61,13 +53,13 @@ func linearTicks(lo, hi float64) []plot.Tick {
 	return ticks
 }
 
-func logTicks(lo, hi float64) []plot.Tick {
+func logTicks(lo, hi float64, count int) []plot.Tick {
 	first, last := math.Log10(lo), math.Log10(hi)
 	if last-first < 2 {
-		return linearTicks(lo, hi)
+		return linearTicks(lo, hi, count)
 	}
 	const slack = 1e-9 // for the rounding in the logarithm of an end that is a power of ten
-	exponents, _ := roundValues(first-slack, last+slack, min(maxTicks+1, int(last-first)+1))
+	exponents, _ := roundValues(first-slack, last+slack, min(count+1, int(last-first)+1))
 	var ticks []plot.Tick
 	for _, e := range exponents {
 		if e == math.Trunc(e) {
@@ -93,40 +85,4 @@ func (logScale) Normalize(lo, hi, x float64) float64 {
 		return -farOutside
 	}
 	return plot.LogScale{}.Normalize(lo, hi, x)
-}
-
-// powers sets tick labels. It raises what follows a caret, as the font lacks a superscript minus,
-// and keeps a little space between a label and its tick.
-type powers struct{ text.Plain }
-
-const (
-	exponentScale = 0.75
-	exponentRise  = 0.42
-	labelGap      = 2.5
-)
-
-func (p powers) Box(label string, fnt font.Font) (width, height, depth vg.Length) {
-	base, exponent, _ := strings.Cut(label, "^")
-	width, height, depth = p.Plain.Box(base, fnt)
-	exponentWidth, _, _ := p.Plain.Box(exponent, fnt)
-	return width + exponentScale*exponentWidth + 2*labelGap, height + labelGap, depth
-}
-
-func (p powers) Draw(c vg.Canvas, label string, style text.Style, at vg.Point) {
-	base, exponent, _ := strings.Cut(label, "^")
-	width, _, _ := p.Box(label, style.Font)
-	size := style.Font.Size
-	at.X += vg.Length(style.XAlign)*width + labelGap
-	// gonum passes the middle of the digits for a vertical axis, and a point above them otherwise.
-	at.Y -= 0.35 * size
-	if style.YAlign == text.YTop {
-		at.Y -= 0.7*size + labelGap
-	}
-	face := p.Fonts.Lookup(style.Font, size)
-	c.SetColor(style.Color)
-	c.FillString(face, at, base)
-	if exponent != "" {
-		raised := at.Add(vg.Point{X: face.Width(base), Y: exponentRise * size})
-		c.FillString(p.Fonts.Lookup(style.Font, exponentScale*size), raised, exponent)
-	}
 }

@@ -37,7 +37,7 @@ func NewTrace(xs, ys []float64) (*Trace, error) {
 		ys:   slices.Clone(ys),
 	}
 	if len(xs) > crowd {
-		t.Line.Width, t.Dots.Radius = curveWidth/2.5, 0
+		t.Line.Width, t.Dots.Radius = fineWidth, 0
 	}
 	return t, nil
 }

@@ -78,6 +78,8 @@ func newRootCommand(con console, outcome *error) *cobra.Command {
 		return cmd
 	}
 
+	solveCmd := problemCommand("solve", "Solve a boundary-value or initial-value problem", solveExamples, solve)
+	s.addSolveFlags(solveCmd)
 	approxCmd := problemCommand("approx", "Approximate f = ... in one to three variables, and find its integral and extrema", approxExamples, approx)
 	s.addApproxFlags(approxCmd)
 	evalCmd := &cobra.Command{
@@ -88,7 +90,7 @@ func newRootCommand(con console, outcome *error) *cobra.Command {
 		Run:     action(session{con: con, settings: s}.runEval),
 	}
 	s.addOutputFlags(evalCmd)
-	root.AddCommand(approxCmd, evalCmd)
+	root.AddCommand(solveCmd, approxCmd, evalCmd)
 	return root
 }
 

@@ -64,6 +64,11 @@ func (s *settings) addOutputFlags(cmd *cobra.Command) {
 	offer(cmd, "format", string(formatText), string(formatCSV), string(formatJSON))
 }
 
+func (s *settings) addSolveFlags(cmd *cobra.Command) {
+	cmd.Flags().StringVar(&s.method, "method", "auto", "use method `M`: "+methodChoices())
+	offer(cmd, "method", slices.Concat([]string{"auto"}, names(initialValueMethods))...)
+}
+
 func (s *settings) addEigsFlags(cmd *cobra.Command) {
 	cmd.Flags().IntVar(&s.count, "count", defaultCount, "find `K` eigenvalues")
 	cmd.Flags().Var(parsed("S", into(&s.near, parseNumber)), "near", "find the eigenvalues nearest to this number (default 0)")
