@@ -130,8 +130,7 @@ func (f *Fun) Norm() float64 {
 	norm := 0.0
 	for _, p := range f.pieces {
 		if size := p.Size(); size != 0 {
-			_, power := math.Frexp(size)
-			unit := math.Ldexp(1, max(-1000, min(power, 1000))) // so that squares stay in range
+			unit := series.Unit(size)
 			p.Series = p.Scaled(1 / unit)
 			p.Series, p.exps = p.Mul(p.Series), [2]float64{2 * p.exps[left], 2 * p.exps[right]}
 			norm = math.Hypot(norm, unit*math.Sqrt(math.Abs(p.mean()))*math.Sqrt(p.width()))

@@ -24,15 +24,20 @@ const (
 
 // findEdge returns the place at which the function is least smooth, if there is one such place.
 func (b *builder) findEdge(g *grid) (x float64, found bool) {
-	indices := make([]float64, len(g.ts))
+	// A Chebyshev grid is equispaced in an angle, about whose ends a smooth function is even. A
+	// square root is smooth in that angle too, and only its mirror image shows the kink.
+	const mirror = stencil / 2
+	v, last := g.values, len(g.values)-1
+	mirrored := slices.Concat([]float64{v[2], v[1]}, v, []float64{v[last-1], v[last-2]})
+	indices := make([]float64, len(mirrored))
 	for j := range indices {
 		indices[j] = float64(j)
 	}
-	j, peak, median := roughest(indices, g.values)
+	j, peak, median := roughest(indices, mirrored)
 	if !(peak > standOut*median) {
 		return 0, false
 	}
-	bracket := interval{g.x(g.ts[j]), g.x(g.ts[j+stencil])}
+	bracket := interval{g.x(g.ts[max(j-mirror, 0)]), g.x(g.ts[min(j+mirror, last)])}
 	clear, cells := bracket, zoomCells // clear is the last bracket in which the edge stood out
 	for range maxZooms {
 		if bracket.width() <= zoomCells*bracket.ulp() || bracket.width() < minWidth {

@@ -65,6 +65,17 @@ func (f *Fun) size() float64 {
 	return size
 }
 
+// smoothSize is size for the pieces without exponents, whose series are the function's values.
+func (f *Fun) smoothSize() float64 {
+	size := 0.0
+	for i := range f.pieces {
+		if p := &f.pieces[i]; !p.singular() {
+			size = max(size, p.Size())
+		}
+	}
+	return size
+}
+
 // slackUlps is how far outside its interval, in units of rounding, a function still has a value.
 const slackUlps = 4
 

@@ -106,8 +106,9 @@ func (b *builder) sampleAt(s *span, ts []float64) []float64 {
 // the two. At an end with an exponent there is no sample to be had.
 func (b *builder) takeLimit(g *grid, side series.Side) {
 	const (
-		jumpRatio = 16   // a step this many times the next one is no smooth change, nor a root's
-		level     = 1e-6 // values that differ by less than this share of the scale have a limit
+		jumpRatio = 16    // a step this many times the next one is no smooth change, nor a root's
+		level     = 1e-6  // values that differ by less than this share of the scale have a limit
+		straight  = 1e-10 // over this share of its span a function is a straight line
 	)
 	last := len(g.values) - 1
 	j := int(side) * last
@@ -119,7 +120,8 @@ func (b *builder) takeLimit(g *grid, side series.Side) {
 	if math.IsNaN(g.values[j]) {
 		return // beside 0/0 the function's values are spoilt by cancellation
 	}
-	end, step := g.end(side), -side.T()*min(b.slack(g.end(side)), g.half()/2)
+	end := g.end(side)
+	step := -side.T() * min(b.slack(end), max(2*eps*math.Abs(end), straight*g.width()), g.half()/2)
 	xs := []float64{end + step, end + 2*step}
 	ys := b.call(xs)
 	near, far := ys[0], ys[1]

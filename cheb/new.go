@@ -1,6 +1,8 @@
 package cheb
 
 import (
+	"errors"
+	"math"
 	"slices"
 
 	"github.com/chebgo/chebgo/internal/fault"
@@ -168,18 +170,18 @@ func (b *builder) unresolved(r attempt, hint string) error {
 // succeeds or the function's values there differ.
 func (b *builder) explainPeriodic(failure error) error {
 	const jump = 1e-6 // relative to the scale, far above any rounding of the period
+	const message = "cheb: the function is not periodic, so it is not resolved by a Fourier series: "
+	kinds := errors.Join(ErrNotPeriodic, failure)
 	ends := b.call([]float64{b.domain.a, b.domain.b})
-	if gap := ends[1] - ends[0]; max(gap, -gap) > jump*b.Scale {
-		return fault.New(ErrNotPeriodic, "cheb: the function is not periodic: it is %g at %g but %g at %g, so it is not resolved by a Fourier series%.0w",
-			ends[0], b.domain.a, ends[1], b.domain.b, failure)
+	if math.Abs(ends[1]-ends[0]) > max(jump, harmless*b.Tol)*b.Scale {
+		return fault.New(kinds, message+"it is %g at %g but %g at %g", ends[0], b.domain.a, ends[1], b.domain.b)
 	}
 	plain := *b
 	plain.Periodic = false
 	if _, err := plain.resolveAll(); err != nil {
 		return failure
 	}
-	return fault.New(ErrNotPeriodic, "cheb: the function is not periodic: it is smooth on [%g, %g], but its derivatives differ at the ends, so it is not resolved by a Fourier series%.0w",
-		b.domain.a, b.domain.b, failure)
+	return fault.New(kinds, message+"it is smooth on [%g, %g], but does not join smoothly at the ends", b.domain.a, b.domain.b)
 }
 
 // call evaluates the function.

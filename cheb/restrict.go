@@ -54,9 +54,7 @@ func Align(fs ...*Fun) ([]*Fun, error) {
 		if max(math.Abs(first.a-other.a), math.Abs(first.b-other.b)) > min(slackUlps*first.ulp(), first.half()/2) {
 			return nil, invalid("the intervals [%g, %g] and [%g, %g] differ", first.a, first.b, other.a, other.b)
 		}
-		alike = alike && slices.EqualFunc(f.pieces, fs[0].pieces, func(p, q piece) bool {
-			return p.interval == q.interval && p.Periodic == q.Periodic
-		})
+		alike = alike && sameForm(f, fs[0])
 	}
 	aligned := slices.Clone(fs)
 	if alike {
@@ -73,6 +71,12 @@ func Align(fs ...*Fun) ([]*Fun, error) {
 		}
 	}
 	return aligned, nil
+}
+
+func sameForm(f, g *Fun) bool {
+	return slices.EqualFunc(f.pieces, g.pieces, func(p, q piece) bool {
+		return p.interval == q.interval && p.Periodic == q.Periodic
+	})
 }
 
 // breakSlack returns how far breakpoint i can move without anyone noticing: by the error of a

@@ -18,12 +18,7 @@ func (f *Fun) Simplify(opts *Options) (*Fun, error) {
 	if err != nil {
 		return nil, err
 	}
-	scale := o.Scale
-	for i := range f.pieces {
-		if p := &f.pieces[i]; !p.singular() {
-			scale = max(scale, p.Size())
-		}
-	}
+	scale := max(o.Scale, f.smoothSize())
 	return f.mapPieces(func(p piece) piece {
 		if p.singular() {
 			return p.chopped(o.Rule, o.Tol, 0)

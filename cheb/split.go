@@ -41,9 +41,9 @@ type job struct {
 }
 
 func (b *builder) split() ([]piece, error) {
-	b.guessScale()
 	var queue []job
 	for _, s := range b.spans {
+		b.Scale = max(b.Scale, typicalSize(b.f, s.interval))
 		queue = append(queue, job{s, true})
 	}
 	// Wide spans go first, so that the best result so far is evenly good if the pieces run out.
@@ -71,18 +71,18 @@ func (b *builder) split() ([]piece, error) {
 	return pieces, failure
 }
 
-// guessScale sets the scale from a value that a tenth of the samples exceed. The greatest would
-// not do: one sample beside a pole would make everything else look negligible.
-func (b *builder) guessScale() {
-	for _, s := range b.spans {
-		sizes := slices.DeleteFunc(b.call(s.points(probes[:])), func(y float64) bool { return !isFinite(y) })
-		for j, y := range sizes {
-			sizes[j] = math.Abs(y)
-		}
-		if slices.Sort(sizes); len(sizes) > 0 {
-			b.Scale = max(b.Scale, sizes[len(sizes)*9/10])
+// typicalSize returns a magnitude that a tenth of f's values exceed. As a first scale the greatest
+// would not do: one sample beside a pole would make everything else look negligible.
+func typicalSize(f func(dst, xs []float64), on interval) float64 {
+	sizes := make([]float64, len(probes))
+	f(sizes, on.points(probes[:]))
+	for j, y := range sizes {
+		if sizes[j] = math.Abs(y); !isFinite(y) {
+			sizes[j] = 0
 		}
 	}
+	slices.Sort(sizes)
+	return sizes[len(sizes)*9/10]
 }
 
 // attemptJob returns either the finished part, or the two jobs that take its place.

@@ -61,8 +61,7 @@ var panelMatrix = sync.OnceValue(func() dense.Matrix {
 
 // NewAtlas prepares the panels of s.
 func NewAtlas(s Series) *Atlas {
-	_, exponent := math.Frexp(s.Size())
-	a := &Atlas{periodic: s.Periodic, panels: 1, unit: math.Ldexp(1, max(-1000, min(exponent, 1000)))}
+	a := &Atlas{periodic: s.Periodic, panels: 1, unit: Unit(s.Size())}
 	s = s.Scaled(1 / a.unit)
 	if len(s.C) == 1 || len(s.C) <= panelLen && !s.Periodic {
 		a.short = s.C

@@ -145,6 +145,13 @@ func (s Series) Size() float64 {
 	return top * min(sum, 2*math.Sqrt(squares))
 }
 
+// Unit returns a power of two near size, by which to divide so that squares and derivatives stay in range.
+func Unit(size float64) float64 {
+	const limit = 1000 // keeps the reciprocal a normal number too
+	_, exponent := math.Frexp(size)
+	return math.Ldexp(1, max(-limit, min(exponent, limit)))
+}
+
 // Spectrum returns the sequence on which the series is chopped. For a Fourier series it is that
 // of section 8.2 of Aurentz and Trefethen: each frequency's magnitude, twice. Otherwise it is s.C.
 func (s Series) Spectrum() []float64 {

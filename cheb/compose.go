@@ -1,0 +1,128 @@
+package cheb
+
+import (
+	"math"
+	"slices"
+)
+
+// Compose returns g(f(x)), built as New would build it, with the breakpoints of f added to those
+// in the options. It is periodic if f is, unless the options ask for pieces. If g is not smooth on
+// the range of f, set Split. For another Fun as the outer function, pass its At method.
+func (f *Fun) Compose(g func(float64) float64, opts *Options) (*Fun, error) {
+	if err := check(f); err != nil {
+		return nil, err
+	}
+	if g == nil {
+		return nil, invalid("the outer function is nil")
+	}
+	return resample(func(dst, xs []float64) {
+		f.AtAll(dst, xs)
+		for i, y := range dst {
+			dst[i] = g(y)
+		}
+	}, opts, f)
+}
+
+// resample builds a function that is computed from the sources, which share an interval. It has
+// their breakpoints, and is sampled finely enough to show all their detail.
+func resample(values func(dst, xs []float64), opts *Options, sources ...*Fun) (*Fun, error) {
+	o := optionsFor(opts, sources)
+	b, err := newBuilder(values, sources[0].domain(), &o)
+	if err != nil {
+		return nil, err
+	}
+	for i := range b.spans {
+		s := &b.spans[i]
+		for _, f := range sources {
+			s.minLen = max(s.minLen, min(b.MaxLen, len(f.pieces[f.locate(s.mid())].C)))
+		}
+	}
+	return b.build()
+}
+
+func optionsFor(opts *Options, sources []*Fun) Options {
+	var o Options
+	if opts != nil {
+		o = *opts
+	}
+	if o.Periodic {
+		return o
+	}
+	o.Periodic = !o.Split && !o.FindExponents && len(o.Breakpoints)+len(o.Exponents) == 0
+	for _, f := range sources {
+		o.Periodic = o.Periodic && f.IsPeriodic()
+		o.Split = o.Split || f.HasExponents() && o.Len == 0
+		o.Breakpoints = slices.Concat(o.Breakpoints, f.Breakpoints()[1:len(f.pieces)])
+	}
+	slices.Sort(o.Breakpoints)
+	o.Breakpoints = slices.Compact(o.Breakpoints)
+	return o
+}
+
+// Exp returns e^f.
+func (f *Fun) Exp() (*Fun, error) { return f.Compose(math.Exp, nil) }
+
+// Log returns the natural logarithm of f, which must be positive.
+func (f *Fun) Log() (*Fun, error) {
+	if err := check(f); err != nil {
+		return nil, err
+	}
+	least, greatest := f.extremes()
+	if least.Value <= 0 {
+		return nil, &NotFiniteError{least.X, math.Log(least.Value)}
+	}
+	return f.Compose(math.Log, &Options{Tol: conditionedTol(greatest.Value / least.Value), Scale: 1})
+}
+
+// Sin returns sin f.
+func (f *Fun) Sin() (*Fun, error) { return f.Compose(math.Sin, nil) }
+
+// Cos returns cos f.
+func (f *Fun) Cos() (*Fun, error) { return f.Compose(math.Cos, nil) }
+
+// Tan returns tan f, with poles where cos f is zero.
+func (f *Fun) Tan() (*Fun, error) {
+	sin, err := f.Sin()
+	if err != nil {
+		return nil, err
+	}
+	cos, err := f.Cos()
+	if err != nil {
+		return nil, err
+	}
+	return sin.Div(cos)
+}
+
+// Asin returns the arcsine of f, which must lie in [-1, 1].
+func (f *Fun) Asin() (*Fun, error) { return f.composeOnUnitRange(math.Asin) }
+
+// Acos returns the arccosine of f, which must lie in [-1, 1].
+func (f *Fun) Acos() (*Fun, error) { return f.composeOnUnitRange(math.Acos) }
+
+// composeOnUnitRange applies a g that has the singularity of a square root at ±1. If f gets that
+// far, its rounding errors are clipped, and their square root is all the accuracy there is.
+func (f *Fun) composeOnUnitRange(g func(float64) float64) (*Fun, error) {
+	const overshoot, clearance = 1e-13, 1e-6
+	if err := check(f); err != nil {
+		return nil, err
+	}
+	if top := f.NormInf(); top < 1-clearance || top > 1+overshoot {
+		return f.Compose(g, nil)
+	}
+	return f.Compose(func(y float64) float64 { return g(max(-1, min(y, 1))) }, &Options{Split: true, Tol: math.Sqrt(eps) / harmless})
+}
+
+// Atan returns the arctangent of f.
+func (f *Fun) Atan() (*Fun, error) { return f.Compose(math.Atan, nil) }
+
+// Sinh returns sinh f.
+func (f *Fun) Sinh() (*Fun, error) { return f.Compose(math.Sinh, nil) }
+
+// Cosh returns cosh f.
+func (f *Fun) Cosh() (*Fun, error) { return f.Compose(math.Cosh, nil) }
+
+// Tanh returns tanh f.
+func (f *Fun) Tanh() (*Fun, error) { return f.Compose(math.Tanh, nil) }
+
+// Erf returns the error function of f.
+func (f *Fun) Erf() (*Fun, error) { return f.Compose(math.Erf, nil) }

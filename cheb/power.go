@@ -1,0 +1,167 @@
+package cheb
+
+import (
+	"math"
+	"slices"
+
+	"github.com/chebgo/chebgo/internal/series"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// Div returns f/g. The roots of g become breakpoints, with poles unless f vanishes there too.
+func (f *Fun) Div(g *Fun) (*Fun, error) {
+	if err := check(f, g); err != nil {
+		return nil, err
+	}
+	g, err := g.cutAtRoots()
+	if err != nil {
+		return nil, err
+	}
+	return pairwise(f, g, piece.over)
+}
+
+// over returns the quotient of two aligned pieces, of which q has no root inside.
+func (p piece) over(q piece) (piece, error) {
+	if q.negligible() {
+		return p, notFinite("the quotient is not finite: the divisor is zero on [%g, %g]", q.a, q.b)
+	}
+	// Roots that the two share come out before the division magnifies what is left of them.
+	q = q.rootsAsExponents()
+	p.exps = [2]float64{p.exps[left] - q.exps[left], p.exps[right] - q.exps[right]}
+	if err := checkExponents(p.exps); err != nil {
+		return p, err
+	}
+	if p = p.normalized(); len(q.C) == 1 {
+		return p.scaled(1 / q.C[0]), nil
+	}
+	like := p
+	if len(q.C) > len(p.C) {
+		like.C = q.C
+	}
+	quotient, err := resolveInT(func(dst, ts []float64) {
+		divisor := make([]float64, len(ts))
+		p.AtAll(dst, ts, 0, 1)
+		q.AtAll(divisor, ts, 0, 1)
+		vec.Div(dst, dst, divisor)
+	}, like, conditionedTol(q.spread()))
+	return quotient.inheriting(&p), err
+}
+
+// inheriting returns p with a relative precision no better than that of an operand.
+func (p piece) inheriting(operand *piece) piece {
+	p.noise = max(p.noise, min(operand.precision(), noiseLimit)*p.Size())
+	return p
+}
+
+// Sqrt returns the square root of f, which must not be negative.
+func (f *Fun) Sqrt() (*Fun, error) { return f.Pow(0.5) }
+
+// Pow returns f to a power. Unless that is a whole number from 0 up, the roots of f become
+// breakpoints with exponents. A fractional power of a negative value gives ErrNotFinite.
+func (f *Fun) Pow(power float64) (*Fun, error) {
+	const powerLimit = 1 << 20
+	if err := check(f); err != nil {
+		return nil, err
+	}
+	if !(math.Abs(power) <= powerLimit) {
+		return nil, invalid("the power %g is not between -%d and %d", power, powerLimit, powerLimit)
+	}
+	if power >= 0 && power == math.Round(power) {
+		return f.wholePower(int(power))
+	}
+	f, err := f.cutAtRoots()
+	if err != nil {
+		return nil, err
+	}
+	return collect(len(f.pieces), func(i int) (piece, error) { return f.pieces[i].pow(power) })
+}
+
+func (f *Fun) wholePower(n int) (*Fun, error) {
+	switch n {
+	case 0:
+		return f.constant(1), nil
+	case 1:
+		return f, nil
+	}
+	half, err := f.wholePower(n / 2)
+	if err != nil {
+		return nil, err
+	}
+	square, err := half.Mul(half)
+	if err != nil || n%2 == 0 {
+		return square, err
+	}
+	return square.Mul(f)
+}
+
+// pow raises a piece that has no root inside.
+func (p piece) pow(power float64) (piece, error) {
+	if p.negligible() {
+		if power < 0 {
+			return p, notFinite("the power is not finite: the base is zero on [%g, %g]", p.a, p.b)
+		}
+		return p.scaled(0), nil
+	}
+	p = p.rootsAsExponents()
+	sign := math.Pow(math.Copysign(1, p.Mean()), power)
+	if math.IsNaN(sign) {
+		return p, &NotFiniteError{p.mid(), sign}
+	}
+	p.exps = [2]float64{power * p.exps[left], power * p.exps[right]}
+	if err := checkExponents(p.exps); err != nil {
+		return p, err
+	}
+	// The slope of the power is steepest at the least value, if the power is below 1.
+	condition := math.Abs(power) * math.Pow(p.spread(), max(0, min(1-power, 1)))
+	result, err := resolveInT(func(dst, ts []float64) {
+		p.AtAll(dst, ts, 0, 1)
+		for j, y := range dst {
+			dst[j] = sign * math.Pow(math.Abs(y), power)
+		}
+	}, p, conditionedTol(condition))
+	if len(result.C) == 0 {
+		return p, err
+	}
+	return result.inheriting(&p).normalized(), err
+}
+
+// cutAtRoots returns f with a breakpoint at each root.
+func (f *Fun) cutAtRoots() (*Fun, error) {
+	roots := f.Roots()
+	if len(roots) == 0 {
+		return f, nil
+	}
+	return f.cutAt(f.withCuts(roots))
+}
+
+// rootsAsExponents returns the same piece with a series that does not vanish at the ends.
+func (p piece) rootsAsExponents() piece {
+	if p.Periodic {
+		return p
+	}
+	for _, side := range series.Sides {
+		var order int
+		p, order = p.withoutRoot(side, exponentLimit)
+		p.exps[side] += float64(order)
+	}
+	return p
+}
+
+// spread estimates the ratio of the series' greatest magnitude to its least.
+func (p *piece) spread() float64 {
+	values := p.Values(series.GridSize(4*len(p.C), p.Periodic))
+	for j, v := range values {
+		values[j] = math.Abs(v)
+	}
+	return slices.Max(values) / slices.Min(values)
+}
+
+// conditionedTol returns the tolerance for an operation that magnifies rounding errors by the given
+// factor. Past a limit the result is better refused than called resolved.
+func conditionedTol(condition float64) float64 {
+	const limit = 1e-10
+	if tol := eps * condition / (harmless / 4); tol < limit {
+		return max(eps, tol)
+	}
+	return limit
+}
