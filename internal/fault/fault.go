@@ -14,6 +14,8 @@ var (
 	ErrUnresolved = errors.New("not resolved")
 	// ErrNotFinite marks a NaN or an infinity met on the way.
 	ErrNotFinite = errors.New("not finite")
+	// ErrTooFewConditions and ErrTooManyConditions are the two kinds of ErrInvalid for a wrong count.
+	ErrTooFewConditions, ErrTooManyConditions = Invalid("too few conditions"), Invalid("too many conditions")
 	// ErrSingular marks a linear operator that cannot be inverted.
 	ErrSingular = errors.New("singular")
 )

@@ -1,0 +1,131 @@
+package bvp
+
+import (
+	"cmp"
+	"math"
+	"slices"
+
+	"github.com/chebgo/chebgo/cheb"
+	"github.com/chebgo/chebgo/expr"
+	"github.com/chebgo/chebgo/internal/fault"
+)
+
+// guessPanels is how many panels a guess may claim. One that needs more is only roughly followed.
+const guessPanels = 96
+
+// start gives the solver the point from which Newton's method sets out.
+func (r *run) start() error {
+	s, p := r.solver, r.problem
+	r.guessed = make([]bool, len(p.Orders))
+	if r.opts.Start != nil {
+		return r.warmStart(r.opts.Start)
+	}
+	if s.Linear {
+		return nil
+	}
+	s.SetConstants(p.Constants)
+	evaluators := make([]*expr.Evaluator, len(p.Orders))
+	for j := range r.guessed {
+		if p.model != nil && p.model.guesses[j] != nil {
+			evaluators[j] = p.model.guesses[j].NewEvaluator()
+		}
+		r.guessed[j] = evaluators[j] != nil || j < len(p.Guess) && p.Guess[j] != nil
+	}
+	if slices.Contains(r.guessed, true) {
+		sample := func(dst, xs []float64, j int) {
+			switch {
+			case j < len(p.Guess) && p.Guess[j] != nil:
+				for i, x := range xs {
+					dst[i] = p.Guess[j](x)
+				}
+			case evaluators[j] != nil:
+				evaluators[j].Grid([][]float64{dst}, [][]float64{xs})
+			default:
+				clear(dst)
+			}
+		}
+		if err := s.SetFunctions(sample, guessPanels); err != nil {
+			return err
+		}
+	}
+	if slices.Contains(r.guessed, false) {
+		s.FitConditions(r.guessed)
+	}
+	r.settleHidden()
+	return nil
+}
+
+// hidden counts the constants that stand for point values and integrals in the equations.
+func (r *run) hidden() int { return r.solver.NumConstants - len(r.problem.Constants) }
+
+// settleHidden gives them the values that their definitions ask for.
+func (r *run) settleHidden() { r.solver.SettleConstants(len(r.problem.Constants), r.hidden()) }
+
+func (r *run) warmStart(from *Solution) error {
+	s, p := r.solver, r.problem
+	if len(from.U) != len(p.Orders) || slices.Contains(from.U, nil) {
+		return fault.Invalid("Start must have a function for each of the %d unknowns", len(p.Orders))
+	}
+	if len(from.Constants) != 0 && len(from.Constants) != len(p.Constants) || !allFinite(from.Constants) {
+		return fault.Invalid("Start must have no constants, or %d finite ones", len(p.Constants))
+	}
+	a, b := p.Span[0], p.Span[len(p.Span)-1]
+	mesh, length := slices.Clone(from.mesh), 0
+	for j, u := range from.U {
+		r.guessed[j], length = true, length+u.Len()
+		if from.mesh == nil {
+			mesh = append(mesh, u.Breakpoints()...)
+		}
+	}
+	oldA, oldB := from.U[0].Interval()
+	stretch(mesh, mesh, oldA, oldB, a, b)
+	if s.SetMesh(mesh); s.Linear {
+		return nil
+	}
+	s.SetConstants(p.Constants)
+	s.SetConstants(from.Constants)
+	err := s.SetFunctions(func(dst, xs []float64, j int) { sampleStretched(dst, xs, from.U[j], a, b) }, guessPanels+length/4)
+	r.settleHidden()
+	return err
+}
+
+// sampleStretched evaluates u as if its interval were [a, b].
+func sampleStretched(dst, xs []float64, u *cheb.Fun, a, b float64) {
+	ownA, ownB := u.Interval()
+	stretch(dst, xs, a, b, ownA, ownB)
+	u.AtAll(dst, dst)
+}
+
+// stretch maps points of [a, b] to [toA, toB], and leaves them exact if the two are the same.
+func stretch(dst, xs []float64, a, b, toA, toB float64) {
+	copy(dst, xs)
+	if a != toA || b != toB {
+		for i, x := range xs {
+			dst[i] = min(toA+(x-a)/(b-a)*(toB-toA), toB)
+		}
+	}
+}
+
+// displacements are the shapes, on [0, 1], by which a useless guess is moved. The first keeps the
+// values at the ends; none is symmetric, since symmetry is what often made the guess singular.
+var displacements = []func(t float64) float64{
+	func(t float64) float64 { return t * (1 - t) * (3 + t) },
+	func(t float64) float64 { return 1 + t*(1-t)*(0.3+0.2*t) },
+	func(t float64) float64 { return -t * (1 - t) * (3 + t) },
+	func(t float64) float64 { return -1 - t*(1-t)*(0.3+0.2*t) },
+	func(t float64) float64 { return t - 0.4 + 0.1*t*t },
+}
+
+// displace moves each function by a shape, at its own scale or else at that of the others.
+func (r *run) displace(shape func(float64) float64) {
+	s := r.solver
+	scales := s.Scales()[:len(s.Orders)]
+	common := cmp.Or(slices.Max(scales), 1)
+	a, b := s.Span[0], s.Span[len(s.Span)-1]
+	s.AddFunctions(func(dst, xs []float64, j int) {
+		for i, x := range xs {
+			dst[i] = cmp.Or(scales[j], common) * shape((x-a)/(b-a)) / math.Sqrt(float64(j+1))
+		}
+	})
+	r.settleHidden()
+}

@@ -1,0 +1,262 @@
+package bvp
+
+import (
+	"fmt"
+	"slices"
+
+	"github.com/chebgo/chebgo/expr"
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/feature"
+	"github.com/chebgo/chebgo/internal/panel"
+)
+
+// Parse reads a problem from text, in the language of package expr. The values give names in the
+// text their meaning from Go, and override a let.
+func Parse(text string, values ...expr.Value) (Problem, error) {
+	m, err := expr.Parse(text, values...)
+	if err != nil {
+		return Problem{}, err
+	}
+	return FromModel(m)
+}
+
+// FromModel compiles a model, with its exact derivatives. It lets a model with unknown constants be
+// one condition short, as [Continue] needs; [Solve] refuses such a problem.
+func FromModel(m *expr.Model) (Problem, error) {
+	if m == nil {
+		return Problem{}, fault.Invalid("bvp: the model is nil")
+	}
+	if err := checkModel(m); err != nil {
+		return Problem{}, err
+	}
+	p, err := compile(m)
+	return p, prefixed(err)
+}
+
+func checkModel(m *expr.Model) error {
+	err := m.Check()
+	if err != nil && len(m.Constants) > 0 && m.Eigenvalue == "" {
+		pinned := *m
+		pinned.Conditions = append(slices.Clip(m.Conditions), expr.Parameter(m.Constants[len(m.Constants)-1].Name))
+		if pinned.Check() == nil {
+			return nil
+		}
+	}
+	if err == nil && len(m.Stops) > 0 {
+		return fault.Invalid("bvp: \"stop when\" belongs to problems that are marched, by package ivp")
+	}
+	return err
+}
+
+// compiled is what a Problem keeps of a model. It is immutable.
+type compiled struct {
+	layout panel.Layout
+	// hidden counts the constants, after the user's, that stand for point values and integrals
+	// inside the equations. definitions fix them.
+	hidden      int
+	definitions []Condition
+	equations   *programs
+	guesses     []*expr.Program
+	features    *feature.Finder
+	linear      bool
+	eigenvalue  bool
+}
+
+// compiler holds the names of a model while it is compiled.
+type compiler struct {
+	*compiled
+	functions, constants []string
+	// inputs are the leaves in the order of the layout; the last is the variable.
+	inputs []expr.Expr
+}
+
+func compile(m *expr.Model) (Problem, error) {
+	p := Problem{Span: slices.Clone(m.Axes[0].Span), Periodic: m.Periodic}
+	for _, f := range m.Functions {
+		p.Names, p.Orders = append(p.Names, f.Name), append(p.Orders, f.Order)
+	}
+	for _, c := range m.Constants {
+		if c.Name != m.Eigenvalue {
+			p.ConstantNames, p.Constants = append(p.ConstantNames, c.Name), append(p.Constants, c.Guess)
+		}
+	}
+	if m.Eigenvalue != "" {
+		p.ConstantNames, p.Constants = append(p.ConstantNames, m.Eigenvalue), append(p.Constants, 0)
+	}
+	if err := panel.CheckShape(p.Span, p.Orders); err != nil {
+		return Problem{}, err
+	}
+	c := &compiler{compiled: &compiled{eigenvalue: m.Eigenvalue != ""}, functions: p.Names, constants: slices.Clone(p.ConstantNames)}
+	equations, conditions, definitions := c.localize(m.Equations, m.Conditions)
+	if len(c.constants) > maxConstants {
+		return Problem{}, fault.Invalid("the unknown constants, with the point values and integrals in the equations, exceed the limit of %d", maxConstants)
+	}
+	c.layOut(slices.Clone(p.Orders), m.Axes[0].Name)
+
+	var err error
+	if c.equations, err = newPrograms(equations, c.inputs); err != nil {
+		return Problem{}, err
+	}
+	c.linear = c.equations.linear
+	if p.Conditions, err = c.conditions(conditions); err != nil {
+		return Problem{}, err
+	}
+	if c.definitions, err = c.conditions(definitions); err != nil {
+		return Problem{}, err
+	}
+	variable := c.inputs[len(c.inputs)-1]
+	if c.guesses, err = compileGuesses(m.Functions, variable); err != nil {
+		return Problem{}, err
+	}
+	c.features, err = feature.NewFinder(variable, slices.Concat(m.Equations, m.Conditions))
+	p.model = c.compiled
+	return p, err
+}
+
+// localize makes the equations and integrands depend on one point only. Each point value or
+// integral in them becomes a hidden constant, with a condition that defines it.
+func (c *compiler) localize(equations, conditions []expr.Expr) (local, rest, definitions []expr.Expr) {
+	var from, to []expr.Expr
+	var collect func(es []expr.Expr, pointwise bool)
+	collect = func(es []expr.Expr, pointwise bool) {
+		for _, leaf := range expr.Leaves(es...) {
+			nonlocal := leaf.Kind == expr.PointLeaf || leaf.Kind == expr.IntegralLeaf
+			if !nonlocal || slices.ContainsFunc(from, leaf.Expr.Equal) || len(from) > maxConstants {
+				continue
+			}
+			if leaf.Kind == expr.IntegralLeaf {
+				collect([]expr.Expr{leaf.Integrand}, true)
+			}
+			if !pointwise {
+				continue
+			}
+			// No text can spell this name.
+			name := fmt.Sprintf("#%d", len(from))
+			definitions = append(definitions, expr.Parameter(name).Sub(expr.Substitute(leaf.Expr, from, to)))
+			from, to, c.constants = append(from, leaf.Expr), append(to, expr.Parameter(name)), append(c.constants, name)
+		}
+	}
+	collect(equations, true)
+	collect(conditions, false)
+	if c.hidden = len(from); c.hidden == 0 {
+		return equations, conditions, nil
+	}
+	substitute := func(es []expr.Expr) (result []expr.Expr) {
+		for _, e := range es {
+			result = append(result, expr.Substitute(e, from, to))
+		}
+		return result
+	}
+	return substitute(equations), substitute(conditions), definitions
+}
+
+func (c *compiler) layOut(orders []int, variable string) {
+	c.layout = panel.NewLayout(orders, len(c.constants))
+	for j, name := range c.functions {
+		for d := range orders[j] + 1 {
+			c.inputs = append(c.inputs, expr.Unknown(name).D(d))
+		}
+	}
+	for _, name := range c.constants {
+		c.inputs = append(c.inputs, expr.Parameter(name))
+	}
+	c.inputs = append(c.inputs, expr.Variable(variable))
+}
+
+func compileGuesses(functions []expr.Function, variable expr.Expr) (guesses []*expr.Program, err error) {
+	guesses = make([]*expr.Program, len(functions))
+	for j, f := range functions {
+		if !f.Guess.IsAbsent() {
+			if guesses[j], err = expr.Compile([]expr.Expr{f.Guess}, []expr.Expr{variable}); err != nil {
+				return nil, err
+			}
+		}
+	}
+	return guesses, nil
+}
+
+func (c *compiler) conditions(es []expr.Expr) (conditions []Condition, err error) {
+	conditions = make([]Condition, len(es))
+	for k, e := range es {
+		if conditions[k], err = c.condition(e); err != nil {
+			return nil, err
+		}
+	}
+	return conditions, nil
+}
+
+func (c *compiler) condition(e expr.Expr) (Condition, error) {
+	var readings []panel.Reading
+	var leaves []expr.Expr
+	var integrands []*programs
+	linear := true
+	for _, leaf := range expr.Leaves(e) {
+		reading := panel.Reading{Source: panel.FromConstant, Index: slices.Index(c.constants, leaf.Name)}
+		switch leaf.Kind {
+		case expr.PointLeaf:
+			j := slices.Index(c.functions, leaf.Name)
+			if leaf.Order > c.layout.Orders[j] {
+				return Condition{}, fault.Invalid("a condition holds %v, but the equations have only order %d in %s", leaf.Expr, c.layout.Orders[j], leaf.Name)
+			}
+			reading = panel.Reading{Index: c.layout.Derivative(j, leaf.Order), X: leaf.Point}
+		case expr.IntegralLeaf:
+			integrand, err := newPrograms([]expr.Expr{leaf.Integrand}, c.inputs)
+			if err != nil {
+				return Condition{}, err
+			}
+			reading = panel.Reading{Source: panel.FromIntegral, Index: len(integrands)}
+			integrands, linear = append(integrands, integrand), linear && integrand.linear
+		}
+		readings, leaves = append(readings, reading), append(leaves, leaf.Expr)
+	}
+	program, err := expr.Compile(append([]expr.Expr{e}, expr.Jacobian([]expr.Expr{e}, leaves)[0]...), leaves)
+	if err != nil {
+		return Condition{}, err
+	}
+	layout := &c.layout
+	return Condition{linear: linear && expr.IsLinear(e, leaves), bind: func(p *panel.Problem) (panel.Condition, error) {
+		if !slices.Equal(p.Orders, layout.Orders) || p.NumConstants != layout.NumConstants {
+			return panel.Condition{}, fmt.Errorf("it belongs to a problem with other unknowns")
+		}
+		return bindCondition(p, program, readings, integrands), nil
+	}}, nil
+}
+
+// bindCondition runs a program whose outputs are a residual and then its gradient.
+func bindCondition(p *panel.Problem, program *expr.Program, readings []panel.Reading, integrands []*programs) panel.Condition {
+	if len(integrands) > 0 {
+		readings = slices.Clone(readings)
+		for k := range readings {
+			if readings[k].Source == panel.FromIntegral {
+				readings[k].Index += len(p.Integrands)
+			}
+		}
+		for _, integrand := range integrands {
+			p.Integrands = append(p.Integrands, integrand.newMap())
+		}
+	}
+	evaluator, out := program.NewEvaluator(), make([]float64, 1+len(readings))
+	return panel.Condition{Readings: readings, Eval: func(gradient, v, _ []float64) float64 {
+		evaluator.Point(out, v)
+		copy(gradient, out[1:])
+		return out[0]
+	}}
+}
+
+// bind gives p the model's equations, the definitions of the hidden constants as its first
+// conditions, and the places where the coefficients jump or change quickly.
+func (c *compiled) bind(p *panel.Problem) (err error) {
+	p.Layout, p.Equations, p.Linear = c.layout, c.equations.newMap(), c.linear
+	for _, definition := range c.definitions {
+		bound, err := definition.bind(p)
+		if err != nil {
+			return err
+		}
+		p.Conditions, p.Linear = append(p.Conditions, bound), p.Linear && definition.linear
+	}
+	if p.Span, err = c.features.Breakpoints(p.Span); err != nil {
+		return err
+	}
+	p.Watch = c.features.Fences(p.Span)
+	return nil
+}

@@ -1,0 +1,107 @@
+package bvp
+
+import (
+	"slices"
+	"strconv"
+
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/panel"
+)
+
+// Problem is a system of differential equations with its conditions. It comes from [Parse] or
+// [FromModel], or is filled by hand. One problem may be solved many times, also at once.
+//
+// The callbacks see the unknowns as u: u[j][d] is derivative d of function j, for d up to Orders[j].
+// The unknown constants follow the functions, so constant k is u[len(Orders)+k][0]. A callback must
+// not keep or change u.
+type Problem struct {
+	// Span holds the ends of the interval and any breakpoints between them, increasing.
+	// Coefficients may jump at a breakpoint; derivatives below the order stay continuous.
+	Span []float64
+	// Orders has, for each unknown function, its highest derivative in the equations, from 0 to 16.
+	Orders []int
+	// Residual stores in r the left side minus the right of each equation at x. There is one
+	// equation for each function. It is nil in a problem made from text or from a model.
+	Residual func(r []float64, x float64, u [][]float64)
+	// Jacobian, if not nil, stores ∂r[i]/∂u[j][d] in jac[i][j][d], which arrives zeroed. Without it
+	// differences serve, and the result is as accurate.
+	Jacobian func(jac [][][]float64, x float64, u [][]float64)
+	// Conditions are one for each order, and one for each unknown constant.
+	Conditions []Condition
+	// Periodic makes every function periodic, which stands for one condition for each order.
+	Periodic bool
+	// Guess has, for each function, where Newton's method starts. One that is nil or missing starts
+	// from a polynomial of low degree that fits the conditions. Linear problems need none.
+	Guess []func(x float64) float64
+	// Constants has the starting value of each unknown constant.
+	Constants []float64
+	// Names and ConstantNames label the solution. The defaults are u0, u1, … and c0, c1, ….
+	Names, ConstantNames []string
+
+	model *compiled
+}
+
+func (p Problem) check() error {
+	if err := panel.CheckShape(p.Span, p.Orders); err != nil {
+		return err
+	}
+	functions := len(p.Orders)
+	switch {
+	case p.model == nil && p.Residual == nil:
+		return fault.Invalid("the problem has no Residual")
+	case p.model != nil && (p.Residual != nil || p.Jacobian != nil || !slices.Equal(p.Orders, p.model.layout.Orders) ||
+		len(p.Constants)+p.model.hidden != p.model.layout.NumConstants):
+		return fault.Invalid("a problem made from text or a model cannot be given other equations, orders or constants")
+	case len(p.Guess) > functions:
+		return fault.Invalid("there are %d guesses for %d functions", len(p.Guess), functions)
+	case len(p.Names) != 0 && len(p.Names) != functions || len(p.ConstantNames) != 0 && len(p.ConstantNames) != len(p.Constants):
+		return fault.Invalid("the names do not match the %d functions and %d constants in number", functions, len(p.Constants))
+	case len(p.Constants) > maxConstants:
+		return fault.Invalid("%d unknown constants are more than the limit of %d", len(p.Constants), maxConstants)
+	}
+	for k, c := range p.Constants {
+		if c-c != 0 {
+			return fault.Invalid("constant %d starts from %g", k, c)
+		}
+	}
+	return nil
+}
+
+const maxConstants = 256
+
+// discretizable returns p in the engine's terms, with callbacks and scratch space of its own.
+func (p Problem) discretizable() (panel.Problem, error) {
+	if err := p.check(); err != nil {
+		return panel.Problem{}, err
+	}
+	e := panel.Problem{Span: p.Span, Periodic: p.Periodic}
+	if p.model != nil {
+		if err := p.model.bind(&e); err != nil {
+			return e, err
+		}
+	} else {
+		e.Layout = panel.NewLayout(p.Orders, len(p.Constants))
+		e.Equations = newClosureMap(&e.Layout, len(p.Orders), p.Residual, p.Jacobian)
+	}
+	for c, condition := range p.Conditions {
+		if condition.bind == nil {
+			return e, fault.Invalid("condition %d is empty, or was given a nil function", c+1)
+		}
+		bound, err := condition.bind(&e)
+		if err != nil {
+			return e, fault.Invalid("condition %d: %w", c+1, err)
+		}
+		e.Conditions, e.Linear = append(e.Conditions, bound), e.Linear && condition.linear
+	}
+	return e, nil
+}
+
+func namesOr(names []string, prefix string, count int) []string {
+	if len(names) > 0 {
+		return slices.Clone(names)
+	}
+	for k := range count {
+		names = append(names, prefix+strconv.Itoa(k))
+	}
+	return names
+}

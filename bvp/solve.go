@@ -1,0 +1,79 @@
+package bvp
+
+import (
+	"cmp"
+	"context"
+	"errors"
+
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/panel"
+	"github.com/chebgo/chebgo/newton"
+)
+
+// Solve finds the solution of p. It succeeds only if the result meets the equations between the
+// grid's points and every condition, and the error estimate is within what [Options.Tol] allows.
+//
+// With a numerical failure, or when ctx ends, it returns the best solution so far beside the error.
+// With ErrInvalid the solution is nil.
+func Solve(ctx context.Context, p Problem, opts *Options) (*Solution, error) {
+	r, err := newRun(ctx, p, opts)
+	if err != nil {
+		return nil, prefixed(err)
+	}
+	if err = r.start(); errors.Is(err, ErrInvalid) {
+		return nil, prefixed(err)
+	} else if err == nil {
+		err = r.arrive()
+	}
+	sol, conversion := r.solution()
+	return sol, prefixed(cmp.Or(err, conversion))
+}
+
+// run is one solve in progress.
+type run struct {
+	ctx     context.Context
+	problem Problem
+	opts    Options
+	solver  *panel.Solver
+	// leading multiplies the highest derivatives, for continuation from a milder problem.
+	leading *leadingFactor
+	// guessed says, for each function, whether the user gave it a start.
+	guessed []bool
+	history []Iteration
+	attempt int
+}
+
+func newRun(ctx context.Context, p Problem, opts *Options) (*run, error) {
+	if p.model != nil && p.model.eigenvalue {
+		return nil, fault.Invalid("the problem declares an eigenvalue, so it is one for eigs")
+	}
+	e, err := p.discretizable()
+	if err != nil {
+		return nil, err
+	}
+	r := &run{ctx: ctx, problem: p}
+	if opts != nil {
+		r.opts = *opts
+	}
+	settings, err := r.opts.settings()
+	if err != nil {
+		return nil, err
+	}
+	if !e.Linear {
+		r.leading = newLeadingFactor(e.Equations, &e.Layout)
+		e.Equations = r.leading
+	}
+	r.solver, err = panel.New(ctx, e, settings)
+	return r, err
+}
+
+// newton returns options that record each step.
+func (r *run) newton(maxSteps int, minDamping float64) newton.Options {
+	return newton.Options{MaxSteps: maxSteps, MinDamping: minDamping, Progress: func(step newton.Iteration) {
+		iteration := Iteration{Iteration: step, Panels: r.solver.Panels(), Attempt: r.attempt}
+		r.history = append(r.history, iteration)
+		if r.opts.Progress != nil {
+			r.opts.Progress(iteration)
+		}
+	}}
+}

@@ -1,0 +1,275 @@
+package panel
+
+import (
+	"math"
+
+	"github.com/chebgo/chebgo/internal/basis"
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+const (
+	// roughTol is the tolerance for a correction as large as the solution. Far from the solution,
+	// more accuracy would be thrown away with the next step.
+	roughTol = 1e-5
+	// maxRounds bounds the refinements within one correction; each at least halves some panel.
+	maxRounds = 2000
+	// vanishing is the share of its greatest size below which a function is set to zero. Newton's
+	// method would otherwise chase a zero solution to the underflow limit.
+	vanishing = 1e-15
+)
+
+// Correct computes Newton's correction, refining the mesh until it resolves the corrected solution.
+func (s *Solver) Correct(reuse bool) (size float64, err error) {
+	reuse, s.keepFactors = reuse || s.keepFactors, false
+	s.measure(current)
+	if !reuse {
+		s.forgetFactors()
+	}
+	copy(s.before, s.scale)
+	for round := range maxRounds {
+		s.read(current, atNodes)
+		conditions, err := s.evalConditions(!reuse && round == 0)
+		if err != nil {
+			return unknown, err
+		}
+		if err := s.prepare(); err != nil {
+			return unknown, err
+		}
+		s.solveLoaded(step, conditions)
+		if err := s.measureCorrected(); err != nil {
+			return unknown, err
+		}
+		size, s.meshTol = 1, s.Tol
+		if !s.Linear {
+			size = s.norm(step)
+			if !reuse {
+				s.meshTol = max(s.Tol, roughTol*min(1, 100*size*size))
+			}
+		}
+		if refined, err := s.refine(); !refined || err != nil {
+			return size, err
+		}
+	}
+	return size, s.unresolved("after %d refinements", maxRounds)
+}
+
+// forgetFactors starts a new linearisation.
+func (s *Solver) forgetFactors() {
+	if len(s.panels) >= s.coarsenAt && !s.Global && !s.Linear {
+		s.coarsen()
+	}
+	if !s.Linear {
+		s.meshTol = max(s.meshTol, roughTol*1e-3)
+	}
+	s.setTypical()
+	s.weighColumns(s.columnScale)
+	for _, p := range s.panels {
+		p.factored, p.loaded = false, false
+	}
+}
+
+// prepare factors and loads the panels that need it, and factors the chain if any did.
+func (s *Solver) prepare() error {
+	changed := false
+	// Oscillation splits panels before they are factored, so the mesh can grow on the way.
+	pending, done := s.panels, make([]*panel, 0, len(s.panels))
+	var visit func(p *panel, others int) error
+	visit = func(p *panel, others int) error {
+		if err := s.ctx.Err(); err != nil {
+			done = append(done, p)
+			return err
+		}
+		changed = changed || !p.factored
+		parts, err := s.preparePanel(p)
+		if err == nil && len(done)+parts+others > s.MaxPanels {
+			err = failure(fault.ErrUnresolved, p.middle(), unknown,
+				"the solution is not resolved: near %g it oscillates too fast for the limit of %d panels", p.middle(), s.MaxPanels)
+		}
+		if err == nil {
+			err = s.checkWandering(len(done) + parts + others)
+		}
+		if parts <= 1 || err != nil {
+			done = append(done, p)
+			return err
+		}
+		children := s.split(nil, p, p.equalCuts(parts)...)
+		for k, child := range children {
+			if err := visit(child, others+len(children)-k-1); err != nil {
+				done = append(done, children[k+1:]...)
+				return err
+			}
+		}
+		return nil
+	}
+	for k, p := range pending {
+		if err := visit(p, len(pending)-k-1); err != nil {
+			s.panels = append(done, pending[k+1:]...)
+			return err
+		}
+	}
+	if s.panels = done; changed {
+		s.factorChain()
+	}
+	return nil
+}
+
+// preparePanel factors and loads p, unless it should be split into several parts first.
+func (s *Solver) preparePanel(p *panel) (parts int, err error) {
+	var residual []float64
+	switch {
+	case !p.factored:
+		if residual, parts, err = s.linearizeOnBestNodes(p); parts > 1 || err != nil {
+			return parts, err
+		}
+		if err := s.eliminate(p); err != nil {
+			return 1, err
+		}
+	case !p.loaded:
+		residual = s.residual(s.inputs(p, current, &p.grid.nodes))
+		if err := s.checkFinite(residual, "the equation"); err != nil {
+			return 1, err
+		}
+	default:
+		return 1, nil
+	}
+	offset := p.z[current]
+	if s.atZero {
+		offset = nil
+	}
+	s.load(p, residual, offset)
+	p.loaded = true
+	return 1, nil
+}
+
+func (s *Solver) linearizeOnBestNodes(p *panel) (residual []float64, parts int, err error) {
+	// A node at an end may meet a singularity, which the symmetric nodes avoid.
+	onNodes := func(family basis.Family) {
+		p.grid = s.grid(family)
+		if residual, err = s.linearize(p); err != nil && family != s.neutralFamily() {
+			p.grid = s.grid(basis.Gauss)
+			residual, err = s.linearize(p)
+		}
+	}
+	if onNodes(p.grid.family); err != nil {
+		return nil, 1, err
+	}
+	family, parts := s.survey(p)
+	if parts > 1 && s.canSplit(p) {
+		return nil, parts, nil
+	}
+	if family != p.grid.family {
+		onNodes(family)
+	}
+	return residual, 1, err
+}
+
+// Try evaluates the simplified correction at the trial point.
+func (s *Solver) Try(damping float64) (size, deviation float64) {
+	s.combine(trial, current, damping, step)
+	if !s.correctionAt(trial, simplified) {
+		return unknown, unknown
+	}
+	size = s.norm(simplified)
+	if damping == 1 {
+		return size, size
+	}
+	s.combine(spare, simplified, damping-1, step)
+	return size, s.norm(spare)
+}
+
+// correctionAt sets dst to the correction of vector v under the present factors, and reports
+// whether all was finite.
+func (s *Solver) correctionAt(v, dst vector) bool {
+	s.unload()
+	for _, p := range s.panels {
+		residual := s.residual(s.inputs(p, v, &p.grid.nodes))
+		if !finite(vec.MaxAbs(residual)) {
+			return false
+		}
+		s.load(p, residual, p.z[v])
+	}
+	s.read(v, atNodes)
+	conditions, err := s.evalConditions(false)
+	if err != nil {
+		return false
+	}
+	s.solveLoaded(dst, conditions)
+	return true
+}
+
+func (s *Solver) unload() {
+	for _, p := range s.panels {
+		p.loaded = false
+	}
+}
+
+// Accept moves to the trial point, for whose correction the panels are still loaded.
+func (s *Solver) Accept(polish bool) {
+	for _, p := range s.panels {
+		p.z[current], p.z[trial], p.loaded = p.z[trial], p.z[current], true
+	}
+	copy(s.constants[current], s.constants[trial])
+	s.atZero = false
+	if polish {
+		s.advance(simplified)
+	}
+	s.dropVanished()
+}
+
+// advance adds vector v to the current solution.
+func (s *Solver) advance(v vector) {
+	s.combine(current, current, 1, v)
+	s.atZero = false
+	s.unload()
+}
+
+// combine sets dst to x + a·y.
+func (s *Solver) combine(dst, x vector, a float64, y vector) {
+	for _, p := range s.panels {
+		copy(p.z[dst], p.z[x])
+		vec.Axpy(p.z[dst], a, p.z[y])
+	}
+	copy(s.constants[dst], s.constants[x])
+	vec.Axpy(s.constants[dst], a, s.constants[y])
+}
+
+func (s *Solver) dropVanished() {
+	for j := range s.Orders {
+		size := 0.0
+		for _, p := range s.panels {
+			size = max(size, vec.MaxAbs(s.part(p.z[current], j)))
+		}
+		if size < vanishing*s.peak[j] {
+			for _, p := range s.panels {
+				clear(s.part(p.z[current], j))
+			}
+			s.unload()
+			s.peak[j], size = 0, 0
+		}
+		s.peak[j] = max(s.peak[j], size)
+	}
+}
+
+// norm is the root mean square of vector v's coefficients, each function relative to its scale.
+// All panels count alike, so that a thin layer is not overlooked.
+func (s *Solver) norm(v vector) float64 {
+	sum := 0.0
+	for j := range s.Orders {
+		if s.scale[j] == 0 {
+			continue
+		}
+		for _, p := range s.panels {
+			series := s.expand(s.scratch.series, p.z[v], j, 0)
+			vec.Scale(series, 1/s.scale[j], series)
+			sum += vec.Dot(series, series)
+		}
+	}
+	sum /= float64(len(s.panels))
+	for k, c := range s.constants[v] {
+		if scale := s.scale[len(s.Orders)+k]; scale > 0 {
+			sum += (c / scale) * (c / scale)
+		}
+	}
+	return math.Sqrt(sum)
+}

@@ -1,0 +1,46 @@
+package panel
+
+import (
+	"errors"
+	"fmt"
+	"math"
+)
+
+var (
+	// ErrNoSolution marks a singular operator whose range misses the data.
+	ErrNoSolution = errors.New("no solution")
+	// ErrNotUnique marks a singular operator with data that it can reach.
+	ErrNotUnique = errors.New("many solutions")
+	// ErrLost marks an attempt that went past the bounds set by Wander.
+	ErrLost = errors.New("lost")
+	// ErrIllConditioned marks a tolerance that rounding puts out of reach.
+	ErrIllConditioned = errors.New("ill-conditioned")
+)
+
+// Error is a numerical failure with its place and its size.
+type Error struct {
+	// X is where it happened, or NaN if it has no place.
+	X float64
+	// Size is the relative error that remained, or NaN if none is known.
+	Size float64
+
+	kinds []error
+	text  string
+}
+
+func (e *Error) Error() string { return e.text }
+
+// Unwrap returns the kinds of failure that this is.
+func (e *Error) Unwrap() []error { return e.kinds }
+
+var unknown = math.NaN()
+
+func failure(kind error, x, size float64, format string, args ...any) *Error {
+	return &Error{X: x, Size: size, kinds: []error{kind}, text: fmt.Sprintf(format, args...)}
+}
+
+// also makes e match one more kind.
+func (e *Error) also(kind error) *Error {
+	e.kinds = append(e.kinds, kind)
+	return e
+}

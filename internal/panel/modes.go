@@ -1,0 +1,169 @@
+package panel
+
+import (
+	"math"
+	"math/cmplx"
+
+	"gonum.org/v1/gonum/lapack"
+	"gonum.org/v1/gonum/lapack/gonum"
+
+	"github.com/chebgo/chebgo/chop"
+	"github.com/chebgo/chebgo/internal/basis"
+	"github.com/chebgo/chebgo/internal/dense"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// modeFinder is working space for the rates λ of the solutions exp(λx) that the linearised equations
+// would have if their coefficients were frozen at one node. They foretell layers and oscillation.
+type modeFinder struct {
+	rates                                  []complex128
+	leading                                dense.LU
+	companion, lower, column, re, im, work []float64
+}
+
+// rates returns the rates at a node of p, times p's width. It returns none where the highest
+// derivatives cannot be solved for. The result is valid until the next call.
+func (s *Solver) rates(p *panel, node int) []complex128 {
+	f, m, functions := &s.modes, s.TotalOrder, len(s.Orders)
+	if f.companion == nil {
+		numbers := make(arena, m*m+m*functions+functions+6*m+functions*dense.Stride(functions))
+		f.companion, f.lower, f.column = numbers.take(m*m), numbers.take(m*functions), numbers.take(functions)
+		f.re, f.im, f.work = numbers.take(m), numbers.take(m), numbers.take(4*m)
+		f.leading = dense.LU{A: dense.Matrix{Rows: functions, Cols: functions, Stride: dense.Stride(functions), Data: numbers}, Pivots: make([]int32, functions)}
+		f.rates = make([]complex128, m)
+	}
+	if m == 0 || !s.freeze(p, node) {
+		return nil
+	}
+	switch a := f.companion; m {
+	case 1:
+		f.rates[0] = complex(a[0], 0)
+	case 2:
+		f.rates[0], f.rates[1] = quadraticRoots(a[0]+a[3], a[0]*a[3]-a[1]*a[2])
+	default:
+		if (gonum.Implementation{}).Dgeev(lapack.LeftEVNone, lapack.RightEVNone, m, a, m, f.re, f.im, nil, 1, nil, 1, f.work, len(f.work)) != 0 {
+			return nil
+		}
+		for k := range f.rates {
+			f.rates[k] = complex(f.re[k], f.im[k])
+		}
+	}
+	return f.rates
+}
+
+// freeze forms the matrix of the first-order system at a node, with p's width as the unit of length.
+func (s *Solver) freeze(p *panel, node int) (ok bool) {
+	f, m, functions := &s.modes, s.TotalOrder, len(s.Orders)
+	clear(f.companion)
+	clear(f.lower)
+	clear(f.leading.A.Data)
+	powers := s.stretch(p)
+	for entry, e := range s.Equations.Entries() {
+		if e.In >= len(s.jet) {
+			continue
+		}
+		d := s.jet[e.In]
+		value := p.partials[entry*s.n+node] * s.columnScale[d.function] * powers[d.order] / float64(int(1)<<d.order)
+		if d.end < 0 {
+			f.leading.A.Row(e.Out)[d.function] = value
+		} else {
+			f.lower[d.end*functions+e.Out] = -value
+		}
+	}
+	if !f.leading.Factor() {
+		return false
+	}
+	for k := range m {
+		f.leading.Solve(f.column, f.lower[k*functions:(k+1)*functions])
+		for j, order := range s.Orders {
+			if order > 0 {
+				f.companion[s.jet[s.Derivative(j, order-1)].end*m+k] = f.column[j]
+			}
+		}
+	}
+	for in, d := range s.jet {
+		if d.end >= 0 && s.jet[in+1].end >= 0 {
+			f.companion[d.end*m+s.jet[in+1].end] = 1
+		}
+	}
+	return vec.MaxAbs(f.companion) < 1e150
+}
+
+// quadraticRoots returns the two numbers with the given sum and product.
+func quadraticRoots(sum, product float64) (complex128, complex128) {
+	half := sum / 2
+	discriminant := half*half - product
+	if discriminant <= 0 {
+		root := complex(half, math.Sqrt(-discriminant))
+		return root, cmplx.Conj(root)
+	}
+	larger := half + math.Copysign(math.Sqrt(discriminant), half)
+	return complex(larger, 0), complex(product/larger, 0)
+}
+
+// character sums up the rates at a node.
+type character struct {
+	// rightward and leftward are the fastest rates of decay in each direction.
+	rightward, leftward float64
+	// frequency is that of the fastest oscillation that survives across the panel.
+	frequency float64
+}
+
+// survivingDecay is the most by which, as an exponent, an oscillation may decay across a panel and
+// still be expected on all of it.
+const survivingDecay = 8
+
+func (s *Solver) character(p *panel, node int) (c character) {
+	for _, rate := range s.rates(p, node) {
+		c.rightward, c.leftward = max(c.rightward, -real(rate)), max(c.leftward, real(rate))
+		if math.Abs(real(rate)) < survivingDecay {
+			c.frequency = max(c.frequency, imag(rate))
+		}
+	}
+	return c
+}
+
+// stiffRate is the rate, times the width, beyond which a panel's nodes cannot follow a mode at all.
+func (s *Solver) stiffRate() float64 { return float64(s.n*s.n) / 5 }
+
+// family returns the nodes that suit c. With symmetric nodes an unresolved layer would spread its
+// error over every stiff panel; nodes at the end towards which it decays confine it.
+func (s *Solver) family(c character) basis.Family {
+	switch stiff := s.stiffRate(); {
+	case c.rightward > stiff && c.leftward < stiff:
+		return basis.RadauRight
+	case c.leftward > stiff && c.rightward < stiff:
+		return basis.RadauLeft
+	}
+	return basis.Gauss
+}
+
+// survey looks at the modes of a panel that has just been linearised. It returns the nodes that
+// suit it, and the number of parts that its oscillation needs.
+func (s *Solver) survey(p *panel) (family basis.Family, parts int) {
+	middle := s.character(p, s.n/2)
+	p.stiff = max(middle.rightward, middle.leftward) > float64(s.n)
+	if s.Global {
+		return basis.Chebyshev, 1
+	}
+	family, parts = s.family(middle), 1
+	if family == basis.Gauss && middle.frequency < float64(s.n)/4 {
+		return family, parts
+	}
+	first, last := s.character(p, 1), s.character(p, s.n-2)
+	if s.family(first) != family && first.rightward+first.leftward > s.stiffRate() || s.family(last) != family && last.rightward+last.leftward > s.stiffRate() {
+		family = basis.Gauss
+	}
+	if reach := s.reach(); middle.frequency > 1.4*reach {
+		least := min(first.frequency, middle.frequency, last.frequency)
+		parts = max(2, int(min(math.Ceil(least/reach), float64(s.MaxPanels)+1)))
+	}
+	return family, parts
+}
+
+// reach is the phase of a sinusoid that one panel resolves to the mesh's tolerance. It comes from
+// the size (phase/4)^k/k! of coefficient k, at the start of the tail.
+func (s *Solver) reach() float64 {
+	k := float64(s.n + s.highest - chop.TailLen(s.n+s.highest))
+	return 4 * k / math.E * math.Pow(s.meshTol*math.Sqrt(2*math.Pi*k)/4, 1/k)
+}

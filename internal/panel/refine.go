@@ -1,0 +1,236 @@
+package panel
+
+import (
+	"cmp"
+	"fmt"
+	"math"
+	"math/cmplx"
+	"slices"
+
+	"github.com/chebgo/chebgo/chop"
+	"github.com/chebgo/chebgo/internal/fault"
+)
+
+// globalLengths are the sizes of the single grid, as Aurentz and Trefethen give them: powers of two
+// at first, and half powers once a solve is expensive.
+var globalLengths = []int{33, 65, 129, 257, 513, 725, 1025, 1449, 2049, 2897, 4097, 5794, 8193}
+
+const (
+	// An unresolved layer spoils its neighbours too, so only panels within nearWorst of the worst are
+	// split. Once the worst is below settledExcess, the factor is farFromWorst.
+	nearWorst, farFromWorst, settledExcess = 16, 1e4, 1e-3
+	// stallsForNoise is the number of fruitless splits after which a plateau is taken for noise.
+	stallsForNoise = 2
+	// slowGain is the most that a split gains at a jump in a low derivative.
+	slowGain = 40
+	// goneExponent is the decay of a layer, as an exponent, after which nothing is left of it.
+	goneExponent = 38
+)
+
+// judge sets p's excess, and reports whether chop accepts all its series at tol.
+func (s *Solver) judge(p *panel, tol float64) (resolved bool) {
+	p.excess = 0
+	for j, tail := range p.tail {
+		if tail > 0 {
+			p.excess = max(p.excess, tail/s.scale[j])
+		}
+	}
+	// A short series has no room for a plateau, and a polluted one can look like it. So a panel is held
+	// to the strict rule until splitting has proved useless.
+	plateaus := s.Global || p.outcome().stalls >= stallsForNoise
+	for j := range s.Orders {
+		series, local := s.part(p.series, j), chop.Rescale(tol, s.scale[j], p.top[j])
+		if !(!s.Global && chop.StrictRule.Cutoff(series, local) < len(series) || plateaus && s.Rule.Cutoff(series, local) < len(series)) {
+			return false
+		}
+	}
+	return true
+}
+
+// outcome is p's history with its own excess taken in.
+func (p *panel) outcome() history {
+	h := history{parentExcess: p.excess}
+	if before := p.history.parentExcess; before > 0 {
+		if p.excess > before/2 {
+			h.stalls = p.history.stalls + 1
+		}
+		if p.excess > before/slowGain {
+			h.slow = p.history.slow + 1
+		}
+	}
+	return h
+}
+
+// resolved reports whether the last measured vector is resolved to the final tolerance.
+func (s *Solver) resolved() bool {
+	return !slices.ContainsFunc(s.panels, func(p *panel) bool { return !s.judge(p, s.Tol) && s.canSplit(p) })
+}
+
+// refine improves the mesh where the last measured vector is not resolved, and reports whether it did.
+func (s *Solver) refine() (bool, error) {
+	s.clearMarks()
+	s.markUnresolved(s.meshTol)
+	return s.refineMarked()
+}
+
+func (s *Solver) clearMarks() {
+	for _, p := range s.panels {
+		p.cuts, p.priority = p.cuts[:0], 0
+	}
+}
+
+// markUnresolved raises the priority of each panel on which the last measured vector is not
+// resolved, and reports whether there is any.
+func (s *Solver) markUnresolved(tol float64) (found bool) {
+	for _, p := range s.panels {
+		if !s.judge(p, tol) && s.canSplit(p) {
+			p.priority, found = max(p.priority, p.excess), true
+		}
+	}
+	return found
+}
+
+// refineMarked refines according to the panels' priorities, and reports whether there was any need.
+func (s *Solver) refineMarked() (bool, error) {
+	needed := slices.ContainsFunc(s.panels, func(p *panel) bool { return p.priority > 0 })
+	switch {
+	case s.Global && (needed || s.blindToWatch()):
+		return true, s.lengthen()
+	case !needed:
+		return false, nil
+	}
+	s.planMarked()
+	return true, s.applyCuts()
+}
+
+// planMarked plans the cuts. Layers at the breakpoints go first, as they may be all that is wrong.
+func (s *Solver) planMarked() {
+	worst, layers := 0.0, false
+	for _, p := range s.panels {
+		if p.priority > 0 {
+			s.planLayerCuts(p)
+			worst, layers = max(worst, p.priority), layers || len(p.cuts) > 0
+		}
+	}
+	switch {
+	case layers:
+	case worst > settledExcess:
+		s.planSplits(worst / nearWorst)
+	default:
+		s.planSplits(worst / farFromWorst)
+	}
+}
+
+// planSplits marks for splitting the panels whose priority reaches the threshold.
+func (s *Solver) planSplits(threshold float64) {
+	for _, p := range s.panels {
+		if p.priority >= threshold && p.priority > 0 {
+			p.cuts = append(p.cuts[:0], s.bestCut(p))
+		}
+	}
+}
+
+// planLayerCuts marks where to cut p so as to hold the layers that can form at a breakpoint or an
+// end next to it. Each fast mode that decays away from there gets a panel for its bulk and one for
+// its remains, so a layer costs the same however thin it is.
+func (s *Solver) planLayerCuts(p *panel) {
+	width := p.width()
+	cutFrom := func(origin, direction float64, node int) {
+		for _, rate := range s.rates(p, node) {
+			decay := -direction * real(rate)
+			if decay < 2*goneExponent || imag(rate) < 0 {
+				continue
+			}
+			bulk, gone := s.layerReach()/cmplx.Abs(rate), goneExponent/decay
+			for _, distance := range [2]float64{min(bulk, gone/2), gone} {
+				p.cuts = append(p.cuts, origin+direction*distance*width)
+			}
+		}
+	}
+	if p.a-p.from < width/8 {
+		cutFrom(p.from, 1, 0)
+	}
+	if p.to-p.b < width/8 {
+		cutFrom(p.to, -1, s.n-1)
+	}
+	slices.Sort(p.cuts)
+	// Keep the cuts that differ clearly, in their distance from the nearer breakpoint, from their neighbours.
+	kept, previous := p.cuts[:0], p.a
+	for _, x := range p.cuts {
+		gap := max(min(x-p.from, p.to-x)/4, s.leastWidth(x))
+		if x-previous > gap && p.b-x > gap {
+			kept, previous = append(kept, x), x
+		}
+	}
+	p.cuts = kept
+}
+
+// layerReach is the decay, as an exponent, that one panel resolves; measured, it is a little more
+// than the phase of a sinusoid.
+func (s *Solver) layerReach() float64 { return float64(s.n*s.n) / 48 }
+
+// leastWidth is the width below which a panel at x is not worth having: its nodes would be a few
+// floating-point numbers, or its powers would overflow.
+func (s *Solver) leastWidth(x float64) float64 {
+	return max(8*eps*math.Abs(x), math.Ldexp(s.length, -min(300, 700/max(s.highest, 1))))
+}
+
+func (s *Solver) canSplit(p *panel) bool {
+	return s.Global || p.width() > 2*s.leastWidth(max(-p.a, p.b))
+}
+
+// applyCuts splits the panels at their planned cuts.
+func (s *Solver) applyCuts() error {
+	count := len(s.panels)
+	for _, p := range s.panels {
+		count += len(p.cuts)
+	}
+	if count > s.MaxPanels {
+		return s.unresolved("with the limit of %d panels", s.MaxPanels)
+	}
+	if err := s.checkWandering(count); err != nil {
+		return err
+	}
+	mesh := make([]*panel, 0, count)
+	for _, p := range s.panels {
+		if len(p.cuts) == 0 {
+			mesh = append(mesh, p)
+		} else {
+			mesh = s.split(mesh, p, p.cuts...)
+		}
+	}
+	s.panels = mesh
+	return nil
+}
+
+// lengthen moves to the next size of the single grid.
+func (s *Solver) lengthen() error {
+	next, _ := slices.BinarySearch(globalLengths, s.n+s.highest+1)
+	if next == len(globalLengths) || globalLengths[next] > s.MaxLen || len(s.Orders)*globalLengths[next] > maxUnknowns ||
+		8*len(s.panels)*(len(s.Orders)*globalLengths[next])*(len(s.Orders)*globalLengths[next]) > 2*memoryBudget {
+		return s.unresolved("on a single grid of %d points", s.n+s.highest)
+	}
+	s.setNodeCount(globalLengths[next] - s.highest)
+	return nil
+}
+
+// unresolved describes the worst panel.
+func (s *Solver) unresolved(format string, args ...any) error {
+	worst := slices.MaxFunc(s.panels, func(p, q *panel) int { return cmp.Compare(p.excess, q.excess) })
+	return failure(fault.ErrUnresolved, worst.middle(), worst.excess, "the solution is not resolved %s: near %g its series falls only to %.1e",
+		fmt.Sprintf(format, args...), worst.middle(), worst.excess)
+}
+
+func (s *Solver) bestCut(p *panel) float64 { return p.middle() }
+
+// blindToWatch reports whether the single grid is too coarse to see between two watched points.
+func (s *Solver) blindToWatch() bool {
+	for k := 1; k < len(s.Watch); k++ {
+		i, _ := slices.BinarySearch(s.Span, s.Watch[k])
+		e := extent{a: s.Span[i-1], b: s.Span[i]}
+		if s.Watch[k-1] > e.a && float64(s.n)*(math.Acos(e.local(s.Watch[k-1]))-math.Acos(e.local(s.Watch[k]))) < math.Pi {
+			return true
+		}
+	}
+	return false
+}

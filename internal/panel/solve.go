@@ -1,0 +1,216 @@
+package panel
+
+import (
+	"math"
+
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/vec"
+	"github.com/chebgo/chebgo/newton"
+)
+
+const (
+	// aimFactor times the tolerance is the error at which refinement stops.
+	aimFactor = 4
+	// noiseFactor times the rounding estimate is a defect that refinement cannot be expected to lower.
+	noiseFactor = 8
+	// singularRounding is the relative effect of rounding from which on an operator counts as singular.
+	singularRounding = 1e-3
+	// patience is the number of passes that may go by without halving the defect. Closing in on a
+	// jump, the defect falls by fits and starts.
+	patience = 8
+	// maxPasses bounds the passes; each at least halves some panel.
+	maxPasses = 400
+)
+
+// Wander bounds an attempt that may lead nowhere: the growth of the mesh while corrections are still
+// large, and the work from now on, counted in eliminations of a panel of 32 unknowns.
+func (s *Solver) Wander(panels, work int) {
+	s.roughPanels = panels + min(4*len(s.panels), math.MaxInt-panels)
+	s.work, s.workLimit = 0, float64(work)
+}
+
+// Spent reports whether the work that Wander allowed has been done.
+func (s *Solver) Spent() bool { return s.work > s.workLimit }
+
+func (s *Solver) checkWandering(panels int) error {
+	if s.meshTol > s.Tol || s.approaching {
+		if panels > s.roughPanels || s.Spent() {
+			return failure(ErrLost, unknown, unknown, "Newton's method did not converge: it strayed to functions that need %d panels", panels)
+		}
+	}
+	return nil
+}
+
+// Approach runs Newton's method from the current solution to a rough accuracy, with no checks.
+func (s *Solver) Approach(opts newton.Options) error {
+	defer func(tol float64) { s.Tol, s.approaching = tol, false }(s.Tol)
+	s.Tol, opts.Tol, s.approaching = max(s.Tol, roughTol), 100*roughTol, true
+	_, err := newton.Run(s.ctx, s, &opts)
+	return err
+}
+
+// Solve corrects the current solution until it passes the check off the grid, and sets Estimate.
+// The tolerance in opts is ignored.
+func (s *Solver) Solve(opts newton.Options) error {
+	s.Estimate = math.Inf(1)
+	opts.Tol = min(ExitFactor*s.Tol, 1e-3)
+	var defect, rounding float64
+	least, leastPanels, waited := math.Inf(1), 0, 0
+	for pass := range maxPasses {
+		s.keepFactors = pass > 0 && !s.columnsStale()
+		if err := s.converge(&opts); err != nil {
+			return err
+		}
+		if !s.resolved() && pass < maxPasses-1 {
+			continue
+		}
+		var err error
+		if defect, err = s.defect(); err != nil {
+			return err
+		}
+		rounding = s.rounding(defect > aimFactor*s.Tol)
+		if waited++; defect < least/2 {
+			least, leastPanels, waited = defect, len(s.panels), 0
+		}
+		hopeless := waited >= patience || len(s.panels) > 8*leastPanels+64
+		done := defect <= max(aimFactor*s.Tol, noiseFactor*rounding) && !(rounding > aimFactor*s.Tol && s.columnsStale())
+		if done || hopeless || !s.refineByBlame() {
+			break
+		}
+	}
+	return s.verdict(defect, rounding)
+}
+
+// converge solves the collocation equations, and measures the result.
+func (s *Solver) converge(opts *newton.Options) error {
+	if !s.Linear {
+		_, err := newton.Run(s.ctx, s, opts)
+		s.measure(current)
+		return err
+	}
+	wasZero := s.atZero
+	_, err := s.Correct(false)
+	if err != nil && !s.holdsCorrection() {
+		return err
+	}
+	if opts.Progress != nil && err == nil {
+		size := 1.0
+		if !wasZero {
+			size = s.norm(step)
+		}
+		opts.Progress(newton.Iteration{Step: size, Damping: 1})
+	}
+	s.advance(step)
+	return err
+}
+
+// holdsCorrection reports whether a failed Correct left a usable step on every panel.
+func (s *Solver) holdsCorrection() bool {
+	for _, p := range s.panels {
+		if !p.factored || !finite(vec.MaxAbs(p.z[step])) {
+			return false
+		}
+	}
+	return true
+}
+
+// rounding estimates the relative error that rounding causes, which reflects the conditioning.
+func (s *Solver) rounding(shiftX bool) float64 {
+	if vec.MaxAbs(s.scale[:len(s.Orders)]) == 0 {
+		// The zero solution is exact, but it may not be the only one.
+		fill(s.scale, 1)
+		defer clear(s.scale)
+	}
+	s.perturb(current, shiftX)
+	return s.relativeSize(spare)
+}
+
+// refineByBlame refines where the defect arises, and reports whether that was possible.
+func (s *Solver) refineByBlame() bool {
+	if s.Global {
+		return s.columnsStale() || s.lengthen() == nil
+	}
+	s.planSplits(s.blame(s.offGridResidual) / nearWorst)
+	return s.applyCuts() == nil
+}
+
+// verdict sets the estimate, and returns the failure that it shows, if any.
+func (s *Solver) verdict(defect, rounding float64) error {
+	s.measure(current)
+	truncation := 0.0
+	for _, p := range s.panels {
+		s.judge(p, s.Tol)
+		truncation = max(truncation, p.excess, s.dropped(p))
+	}
+	s.Estimate = defect + rounding + truncation + eps
+	switch {
+	case s.chain.singular || rounding > singularRounding:
+		s.Estimate = math.Inf(1)
+		return s.singularity()
+	case s.Estimate <= s.limit:
+		return nil
+	case max(defect, truncation) <= max(noiseFactor*rounding, 8*eps):
+		return failure(ErrIllConditioned, unknown, s.Estimate,
+			"the problem is too ill-conditioned for the tolerance: rounding alone may cause a relative error of %.1e, and at most %.1e is accepted", s.Estimate, s.limit)
+	}
+	s.blame(s.offGridResidual)
+	worst := s.panels[0]
+	for _, p := range s.panels {
+		if max(p.priority, p.excess) > max(worst.priority, worst.excess) {
+			worst = p
+		}
+	}
+	return failure(fault.ErrUnresolved, worst.middle(), s.Estimate,
+		"the solution is not resolved: the equation fails off the grid, most of all near %g, with an estimated relative error of %.1e", worst.middle(), s.Estimate)
+}
+
+// outgrown is the factor by which a solution must exceed what its data suggest, before it is put
+// down to division by a rounding error.
+const outgrown = 1e7
+
+// singularity tells a singular problem with no solution from one with many. Where there is none,
+// the computed one has outgrown its data.
+func (s *Solver) singularity() error {
+	if data := s.relativeData(); data > 0 && data < 1/outgrown {
+		return failure(ErrNoSolution, unknown, unknown,
+			"there is no solution: the operator is singular, to rounding, and the data are not in its range").also(fault.ErrSingular)
+	}
+	return failure(ErrNotUnique, unknown, unknown,
+		"the solution is not unique: the operator with its conditions is singular, to rounding").also(fault.ErrSingular)
+}
+
+// relativeData returns the largest residual of the zero function, relative to the terms that the
+// solution puts in the same equation.
+func (s *Solver) relativeData() (largest float64) {
+	s.setTypical()
+	s.combine(spare, current, -1, current)
+	note := func(residual, terms float64) {
+		if ratio := math.Abs(residual) / terms; residual != 0 && !math.IsNaN(ratio) {
+			largest = max(largest, ratio)
+		}
+	}
+	terms := make([]float64, max(len(s.Orders), len(s.Conditions)))
+	for _, p := range s.panels {
+		clear(terms)
+		for entry, e := range s.Equations.Entries() {
+			terms[e.Out] += math.Abs(s.partial(p, entry)[s.n/2]) * s.typical[e.In]
+		}
+		for i, r := range s.residual(s.inputs(p, spare, &p.grid.nodes)) {
+			note(r, terms[i/s.n])
+		}
+	}
+	clear(terms)
+	for k, reading := range s.readings.all {
+		size := s.typicalReading(reading)
+		if reading.Source == FromIntegral {
+			size = s.readings.integralTerms[reading.Index]
+		}
+		terms[s.readings.condition[k]] += math.Abs(s.readings.gradient[k]) * size
+	}
+	s.read(spare, atNodes)
+	residuals, _ := s.evalConditions(false)
+	for c, r := range residuals {
+		note(r, terms[c])
+	}
+	return largest
+}

@@ -1,0 +1,225 @@
+package panel
+
+import (
+	"math"
+	"slices"
+
+	"github.com/chebgo/chebgo/internal/basis"
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// SetMesh starts again from zero functions, on the span with the given points added.
+func (s *Solver) SetMesh(points []float64) {
+	mesh := slices.Clone(s.Span)
+	if points = slices.Concat(points, s.Watch); !s.Global && len(points)+len(mesh) <= s.MaxPanels {
+		for _, x := range points {
+			k, _ := slices.BinarySearch(s.Span, x)
+			if gap := s.leastWidth(x); k > 0 && k < len(s.Span) && x-s.Span[k-1] > gap && s.Span[k]-x > gap {
+				mesh = append(mesh, x)
+			}
+		}
+		slices.Sort(mesh)
+	}
+	s.setMesh(slices.Compact(mesh))
+	clear(s.peak)
+	clear(s.floor)
+}
+
+// SetConstants sets the current values of the constants.
+func (s *Solver) SetConstants(constants []float64) { copy(s.constants[current], constants) }
+
+// SetFunctions makes the sampled functions the current ones. The mesh grows to resolve them, by at
+// most the given number of panels; a guess need not be smooth.
+func (s *Solver) SetFunctions(sample Sampler, extraPanels int) error {
+	limit := min(len(s.panels)+extraPanels, s.MaxPanels)
+	for {
+		s.atZero = true // the splits need copy nothing
+		clear(s.scale)
+		for _, p := range s.panels {
+			if !p.loaded {
+				s.fit(p, current, sample)
+			}
+			if !finite(vec.MaxAbs(p.top)) {
+				return failure(fault.ErrNotFinite, p.middle(), unknown, "the guess is not finite (NaN or Inf) on [%g, %g]", p.a, p.b)
+			}
+			p.loaded = true
+			s.raiseScales(p.top)
+		}
+		count := len(s.panels)
+		for _, p := range s.panels {
+			if p.cuts = p.cuts[:0]; !s.judge(p, s.Tol) && s.canSplit(p) {
+				p.cuts = append(p.cuts, p.middle())
+				count++
+			}
+		}
+		if count == len(s.panels) || count > limit || !s.growForGuess(extraPanels) {
+			break
+		}
+	}
+	s.atZero = false
+	s.unload()
+	s.planCoarsening()
+	return nil
+}
+
+func (s *Solver) growForGuess(extraPanels int) bool {
+	if s.Global {
+		return s.n < 4*extraPanels && s.lengthen() == nil
+	}
+	return s.applyCuts() == nil
+}
+
+// AddFunctions adds smooth functions to the current ones, on the present mesh.
+func (s *Solver) AddFunctions(sample Sampler) {
+	for _, p := range s.panels {
+		s.fit(p, spare, sample)
+	}
+	clear(s.constants[spare])
+	s.advance(spare)
+}
+
+// Scales returns the size of each current function, and then of each constant.
+func (s *Solver) Scales() []float64 {
+	s.measure(current)
+	return slices.Clone(s.scale)
+}
+
+// State is a copy of a solver's mesh and current solution.
+type State struct {
+	n                  int
+	extents            []extent
+	families           []basis.Family
+	vectors, constants []float64
+}
+
+// Save copies the current solution.
+func (s *Solver) Save() *State {
+	state := &State{n: s.n, constants: slices.Clone(s.constants[current]), vectors: make([]float64, 0, len(s.panels)*s.size)}
+	for _, p := range s.panels {
+		state.extents, state.families = append(state.extents, p.extent), append(state.families, p.grid.family)
+		state.vectors = append(state.vectors, p.z[current]...)
+	}
+	return state
+}
+
+// Restore goes back to a saved solution.
+func (s *Solver) Restore(state *State) {
+	s.unused, s.panels = append(s.unused, s.panels...), s.panels[:0]
+	if state.n != s.n {
+		s.resize(state.n)
+	}
+	for k, e := range state.extents {
+		p := s.newPanel(e, state.families[k])
+		copy(p.z[current], state.vectors[k*s.size:])
+		s.panels = append(s.panels, p)
+	}
+	s.SetConstants(state.constants)
+	s.atZero, s.keepFactors, s.meshTol = false, false, roughTol
+	clear(s.peak)
+	clear(s.floor)
+}
+
+// SettleConstants sets count constants, from number first on, so as to meet the first count
+// conditions. Each of those must be its constant minus something that does not depend on later ones.
+func (s *Solver) SettleConstants(first, count int) {
+	for k := range count {
+		s.read(current, atNodes)
+		r, start := &s.readings, slices.Index(s.readings.condition, k)
+		if residual := s.Conditions[k].Eval(nil, r.values[start:][:len(s.Conditions[k].Readings)], nil); finite(residual) {
+			s.constants[current][first+k] -= residual
+		}
+	}
+}
+
+// FitConditions adds to each function that is not fixed a polynomial of low degree, so that together they
+// meet the conditions at points as far as a few Gauss–Newton steps can bring that about.
+func (s *Solver) FitConditions(fixed []bool) {
+	const maxSteps = 12
+	start := s.Save()
+	first := 0.0
+	for k := range maxSteps {
+		s.read(current, atNodes)
+		residuals, err := s.evalConditions(true)
+		if err != nil {
+			break
+		}
+		polynomials, size := s.lowestFit(fixed, residuals)
+		if k == 0 {
+			first = size
+		}
+		if size <= 1e-6*first {
+			return
+		}
+		a, b := s.Span[0], s.Span[len(s.Span)-1]
+		s.AddFunctions(func(dst, xs []float64, j int) { vec.ClenshawAll(dst, polynomials[j], xs, a/2+b/2, 2/s.length) })
+	}
+	s.Restore(start)
+}
+
+// lowestFit solves the linearised point conditions with Chebyshev polynomials, taking the degrees
+// in increasing order and skipping those that add nothing. It returns the series, and their size.
+func (s *Solver) lowestFit(fixed []bool, residuals []float64) (polynomials [][]float64, size float64) {
+	type term struct{ function, degree, row int }
+	var terms []term
+	var columns [][]float64
+	count, degrees := len(s.Conditions), s.highest+len(s.Conditions)+1
+	used := make([]bool, count)
+	for k, r := range s.readings.all {
+		used[s.readings.condition[k]] = used[s.readings.condition[k]] || r.Source == FromIntegral
+	}
+	for degree := 0; degree < degrees && len(terms) < count; degree++ {
+		for j := range s.Orders {
+			if fixed[j] {
+				continue
+			}
+			column, rounding := s.polynomialColumn(j, degree, degrees)
+			for k, t := range terms {
+				factor := column[t.row] / columns[k][t.row]
+				vec.Axpy(column, -factor, columns[k])
+				for i := range rounding {
+					rounding[i] += math.Abs(factor * columns[k][i])
+				}
+			}
+			for row := range count {
+				if !used[row] && math.Abs(column[row]) > 1e-6*rounding[row] {
+					terms, columns, used[row] = append(terms, term{j, degree, row}), append(columns, column), true
+					break
+				}
+			}
+		}
+	}
+	// A column's entries beyond the conditions record which polynomials it combines.
+	total := make([]float64, count+len(s.Orders)*degrees)
+	copy(total, residuals)
+	for k, t := range terms {
+		vec.Axpy(total, -total[t.row]/columns[k][t.row], columns[k])
+	}
+	for j := range s.Orders {
+		polynomials = append(polynomials, total[count+j*degrees:][:degrees])
+	}
+	return polynomials, vec.MaxAbs(total[count:])
+}
+
+// polynomialColumn returns the effect on each condition of adding T_degree to function j, followed
+// by a mark for that polynomial, and the size of the terms that made up each effect.
+func (s *Solver) polynomialColumn(j, degree, degrees int) (column, terms []float64) {
+	count, r := len(s.Conditions), &s.readings
+	column, terms = make([]float64, count+len(s.Orders)*degrees), make([]float64, count)
+	column[count+j*degrees+degree] = 1
+	whole, series := extent{a: s.Span[0], b: s.Span[len(s.Span)-1]}, make([]float64, degree+1)
+	for k, reading := range r.all {
+		if reading.Source != FromPoint || s.jet[reading.Index].function != j {
+			continue
+		}
+		clear(series)
+		series[degree] = r.gradient[k]
+		for range s.jet[reading.Index].order {
+			basis.Differentiate(series)
+			vec.Scale(series, 2/s.length, series)
+		}
+		column[r.condition[k]] += vec.Clenshaw(series, whole.local(reading.X))
+		terms[r.condition[k]] += vec.MaxAbs(series)
+	}
+	return column, terms
+}

@@ -1,0 +1,139 @@
+package newton
+
+import (
+	"cmp"
+	"context"
+	"fmt"
+	"math"
+
+	"github.com/chebgo/chebgo/internal/arc"
+	"github.com/chebgo/chebgo/internal/fault"
+)
+
+// Curve is a curve of zeros that depends on a parameter, with a base point on it and a unit tangent
+// there. Lengths are measured so that the parameter's whole range, and each unknown's own size, count
+// about 1.
+type Curve interface {
+	// Step finds the zero that lies the given length along the tangent from the base point.
+	Step(length float64) (Station, error)
+	// Keep records the last zero found, and makes it the base point.
+	Keep(fold bool)
+}
+
+// Station describes a point of a curve.
+type Station struct {
+	Parameter float64
+	// Slope is the parameter's share of the unit tangent. It changes sign at a fold.
+	Slope float64
+	// Turn is the angle, in radians, by which the tangent differs from that at the base point.
+	Turn float64
+}
+
+// FollowOptions adjust a continuation. Nil, and a zero field, mean the default.
+type FollowOptions struct {
+	// MaxLength is the longest step along the curve, where 1 is the parameter's whole range or the
+	// solution's own size. The default is 0.1.
+	MaxLength float64
+	// MaxSteps bounds the number of steps. The default is 1000.
+	MaxSteps int
+}
+
+const (
+	// aimTurn is the angle per step that the length is steered to. A step that turns by more than
+	// maxTurn may have jumped to another branch, and is taken again.
+	aimTurn, maxTurn = 0.15, 0.4
+	// minLength is the shortest step before giving up.
+	minLength = 1e-9
+	// foldSlope is how small the slope is made at a fold; the parameter is then right to its square.
+	// endGap is the same for the distance from an end, relative to the range.
+	foldSlope, endGap = 1e-8, 1e-13
+)
+
+// Follow traces c from its base point, described by start, by Keller's pseudo-arclength method, until
+// the parameter leaves the range between from and to. It keeps each step, each fold, and last the
+// point at the end of the range.
+func Follow(ctx context.Context, c Curve, start Station, from, to float64, opts *FollowOptions) error {
+	o := *cmp.Or(opts, &FollowOptions{})
+	if err := arc.CheckRange(start.Parameter, from, to); err != nil {
+		return fmt.Errorf("newton: %w", err)
+	}
+	if ctx == nil || c == nil || !(o.MaxLength >= 0 && o.MaxLength <= math.MaxFloat64) || o.MaxSteps < 0 {
+		return fault.Invalid("newton: need a context, a curve, and a MaxLength and MaxSteps that are finite and not negative")
+	}
+	longest, maxSteps := cmp.Or(o.MaxLength, 0.1), cmp.Or(o.MaxSteps, 1000)
+	lo, hi := min(from, to), max(from, to)
+	base, length := start, longest/4
+	for steps := 0; steps < maxSteps; {
+		next, fold, err := advance(c, base, length)
+		reached := next.length
+		end := min(max(next.Parameter, lo), hi)
+		if err == nil && (end != next.Parameter || end == to) {
+			gap := func(s Station) float64 { return (s.Parameter - end) / (hi - lo) }
+			if _, err = locate(c, gap, gap(base), reached, gap(next.Station), endGap); err == nil {
+				c.Keep(false)
+				return nil
+			}
+		}
+		if ctx.Err() != nil {
+			return ctx.Err()
+		}
+		if err != nil {
+			if length /= 3; length < minLength {
+				return fault.New(ErrNoConvergence, "newton: the continuation stalled at the parameter %g: %w", base.Parameter, err)
+			}
+			continue
+		}
+		c.Keep(fold)
+		if base, steps = next.Station, steps+1; fold {
+			base.Slope = 0
+		} else {
+			length = min(longest, length*min(2, aimTurn/next.Turn))
+		}
+	}
+	return fault.New(ErrNoConvergence, "newton: the continuation took its limit of %d steps, and ended at the parameter %g", maxSteps, base.Parameter)
+}
+
+// stop is a station with its distance from the base point.
+type stop struct {
+	Station
+	length float64
+}
+
+// advance takes one step, and shortens it to end on a fold if it passes one.
+func advance(c Curve, base Station, length float64) (next stop, fold bool, err error) {
+	next.length = length
+	if next.Station, err = c.Step(length); err != nil {
+		return next, false, err
+	}
+	if !(next.Turn <= maxTurn) {
+		return next, false, fault.New(ErrNoConvergence, "the curve turns too sharply")
+	}
+	if base.Slope*next.Slope >= 0 {
+		return next, false, nil
+	}
+	next, err = locate(c, func(s Station) float64 { return s.Slope }, base.Slope, length, next.Slope, foldSlope)
+	return next, true, err
+}
+
+// locate finds the zero of f along a step by regula falsi with the Illinois rule, given f at its two
+// ends. The curve's last step is then the one to that zero.
+func locate(c Curve, f func(Station) float64, atBase, length, atLength, tol float64) (found stop, err error) {
+	far, fFar, near, fNear := 0.0, atBase, length, atLength
+	for range 40 {
+		found.length = near - fNear*(near-far)/(fNear-fFar)
+		if found.Station, err = c.Step(found.length); err != nil {
+			return found, err
+		}
+		value := f(found.Station)
+		if math.Abs(value) <= tol || math.Abs(found.length-near) <= 1e-12*length {
+			break
+		}
+		if value*fNear < 0 {
+			far, fFar = near, fNear
+		} else {
+			fFar /= 2
+		}
+		near, fNear = found.length, value
+	}
+	return found, nil
+}
