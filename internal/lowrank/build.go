@@ -1,0 +1,234 @@
+package lowrank
+
+import (
+	"errors"
+	"math"
+
+	"github.com/chebgo/chebgo/internal/dense"
+	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// New approximates f on the box. With an UnresolvedError comes the best approximation found.
+func New(f Batch, axes []Axis, config Config) (*Tucker, error) {
+	return build(callback{f, axes, config.Parallel}, axes, config, nil)
+}
+
+// Combine approximates a pointwise operation on one or two functions, which op applies to their
+// values, leaving the result in first. It looks wherever the operands have detail, so that it keeps
+// features that New would not find. The result is periodic where all operands are.
+func Combine(op func(first, second []float64), config Config, operands ...*Tucker) (*Tucker, error) {
+	axes, err := commonAxes(operands)
+	if err != nil {
+		return nil, err
+	}
+	return build(combination{operands, op}, axes, config, operands)
+}
+
+// A builder holds what one construction has learnt about the function.
+type builder struct {
+	Config
+	source source
+	axes   []Axis
+	arena  *arena
+	// detail lists, for each axis, places that every search must include.
+	detail [maxDims][]float64
+
+	scale float64 // the largest magnitude sampled
+	peak  Point   // where it was
+	// drift is, for each axis, the most by which rounding that coordinate changes a value, over eps.
+	drift [maxDims]float64
+	noise float64 // the height of any plateau of noise that chop has accepted
+
+	best      *Tucker // the best candidate that failed its test
+	bestError float64
+}
+
+func build(s source, axes []Axis, config Config, operands []*Tucker) (*Tucker, error) {
+	if err := checkAxes(axes); err != nil {
+		return nil, err
+	}
+	config, err := config.complete(len(axes))
+	if err != nil {
+		return nil, err
+	}
+	b := &builder{Config: config, source: s, axes: axes, arena: newArena(), bestError: math.Inf(1)}
+	defer b.arena.close()
+	for _, f := range operands {
+		for axis := range axes {
+			b.detail[axis] = union(b.detail[axis], f.spread(b.arena, axis).points(f.testLen(axis), 0))
+		}
+	}
+	f, err := b.approximate()
+	if failure := (*UnresolvedError)(nil); errors.As(err, &failure) {
+		return b.salvage(failure)
+	}
+	return f, err
+}
+
+func (b *builder) approximate() (*Tucker, error) {
+	probes, values, err := b.probe()
+	if err != nil {
+		return nil, err
+	}
+	if b.scale == 0 {
+		return constant(b.axes, 0), nil
+	}
+	if err := b.checkPeriodic(probes, values); err != nil {
+		return nil, err
+	}
+	if len(b.axes) == 2 {
+		return b.fromCrosses(probes, values)
+	}
+	return b.fromFibres(probes, values)
+}
+
+// probe takes the first look at the function. If that shows only zeros it looks closer, since a
+// narrow bump underflows nearly everywhere.
+func (b *builder) probe() (grid, tensor, error) {
+	const enough = 1 << 16
+	for n := b.Probes; ; n = 2*n - 1 {
+		g, ts := make(grid, len(b.axes)), probeGrid(n)
+		for axis := range g {
+			g[axis] = union(ts, b.detail[axis])
+		}
+		values, err := b.sampleGrid(g)
+		if err != nil || b.scale > 0 || len(values.data) > enough {
+			if err == nil {
+				b.noteGridDrift(g, values)
+			}
+			return g, values, err
+		}
+	}
+}
+
+// checkPeriodic compares opposite faces. A jump in a derivative shows later, as a series that does
+// not converge.
+func (b *builder) checkPeriodic(g grid, values tensor) error {
+	for axis, ax := range b.axes {
+		if !ax.Periodic {
+			continue
+		}
+		m := values.unfold(b.arena, axis)
+		jumps := m.Row(0)
+		vec.Sub(jumps, jumps, m.Row(len(g[axis])-1))
+		if jump := vec.MaxAbs(jumps); jump > b.highestNoise() {
+			return unresolved("the function is not periodic in the %s variable: it jumps by %.1e between the ends", ordinals[axis], jump)
+		}
+	}
+	return nil
+}
+
+func (b *builder) sampleGrid(g grid) (tensor, error) {
+	if g.shape().size() > maxGridSize {
+		return tensor{}, unresolved("the rank is too high: it needs a grid of over %d samples", maxGridSize)
+	}
+	values := b.arena.tensor(g.shape())
+	b.source.sampleGrid(values.data, g)
+	return values, b.inspect(values.data, g.point)
+}
+
+func (b *builder) sampleFibres(dst dense.Matrix, axis int, through []Point, ts []float64) error {
+	b.source.sampleFibres(dst.Data, axis, through, ts)
+	return b.inspect(dst.Data, func(offset int) Point {
+		p := through[offset/len(ts)]
+		p[axis] = ts[offset%len(ts)]
+		return p
+	})
+}
+
+// inspect refuses samples that are not finite, and keeps track of the largest.
+func (b *builder) inspect(values []float64, place func(offset int) Point) error {
+	// Sums of samples and differences across the finest cells must not overflow.
+	const largestValue = 0x1p980
+	largest := vec.MaxAbs(values)
+	if largest <= b.scale {
+		return nil
+	}
+	offset := vec.ArgMaxAbs(values)
+	p := place(offset)
+	switch {
+	case !isFinite(largest):
+		x := fromUnit(b.axes, p)
+		return &NotFiniteError{Point: x[:len(b.axes)], Value: values[offset]}
+	case largest > largestValue:
+		return fault.New(fault.ErrNotFinite, "the value %g is too large: sums of such values are not finite", values[offset])
+	}
+	b.scale, b.peak = largest, p
+	return nil
+}
+
+// testLen returns how many points along an axis a test of f takes: about two for each factor, or in
+// three variables, where they cost more, little over one at high ranks.
+func (f *Tucker) testLen(axis int) int {
+	rank := f.factors[axis].Rows
+	if len(f.axes) == 2 {
+		return 2*rank + 8
+	}
+	return rank + min(rank, 10) + 6
+}
+
+// testGrid returns a grid that is dense where f's factors vary, and new in each round.
+func (b *builder) testGrid(f *Tucker, round int) grid {
+	g := make(grid, len(b.axes))
+	for axis := range g {
+		g[axis] = f.spread(b.arena, axis).points(f.testLen(axis), maxDims*round+axis+1)
+	}
+	return g
+}
+
+// errorsOn returns f's errors at the samples.
+func (b *builder) errorsOn(f *Tucker, g grid, values tensor) tensor {
+	errs := b.arena.tensor(values.shape)
+	f.sampleGrid(errs.data, g)
+	vec.Sub(errs.data, errs.data, values.data)
+	return errs
+}
+
+// maxRounds bounds the candidates that are built and tested. Two or three are usual.
+const maxRounds = 12
+
+// passes reports whether a candidate with the given error is finished, and keeps it if it is not.
+func (b *builder) passes(f *Tucker, err float64, round int) bool {
+	if err <= b.allowance(round) {
+		f.noise = max(err, b.level())
+		return true
+	}
+	if err < b.bestError {
+		b.best, b.bestError = f, err
+	}
+	return false
+}
+
+// salvage returns the best approximation to a function that is not resolved: an earlier candidate, or
+// the plain interpolant on a moderate grid, which copes better with kinks and jumps.
+func (b *builder) salvage(failure *UnresolvedError) (*Tucker, error) {
+	b.arena.release(0)
+	cells := [...]int{2: 256, 3: 64}[len(b.axes)]
+	for cells >= b.MaxLen {
+		cells /= 2
+	}
+	g := make(grid, len(b.axes))
+	for axis, ax := range b.axes {
+		g[axis] = make([]float64, ax.basis().gridLen(cells))
+		ax.basis().nodes(g[axis])
+	}
+	values, err := b.sampleGrid(g)
+	if err != nil {
+		return nil, err
+	}
+	plain := interpolate(b.arena, values, b.axes, stopping{level: b.level(), maxRank: b.MaxRank})
+	g = b.testGrid(plain, 0)
+	if values, err = b.sampleGrid(g); err != nil {
+		return nil, err
+	}
+	plainError := vec.MaxAbs(b.errorsOn(plain, g, values).data)
+	if b.best != nil {
+		b.bestError = max(b.bestError, vec.MaxAbs(b.errorsOn(b.best, g, values).data))
+	}
+	if !(b.bestError < plainError) {
+		b.best, b.bestError = plain, plainError
+	}
+	failure.Estimate = b.bestError / b.scale
+	return b.best, failure
+}

@@ -1,0 +1,176 @@
+package lowrank
+
+import "math"
+
+// A climber runs Newton's method towards local maxima within the box, and keeps the best found.
+type climber struct {
+	*jetter
+	arena *arena
+	cells [maxDims]int // steps are measured in the cells of these grids
+	slack float64      // gains no larger are noise
+	// best holds, by side, the highest signed value, with its place in unit coordinates.
+	best   [2]Extremum
+	climbs int
+}
+
+func newClimber(a *arena, f *Tucker, size float64) *climber {
+	lowest := Extremum{Value: math.Inf(-1)}
+	// However rough the approximation, its extrema are sought to this accuracy.
+	const roughest = 1e-10
+	slack := min(max(f.noise/size, 8*eps), roughest)
+	return &climber{jetter: newJetter(a, f, size), arena: a, slack: slack, best: [2]Extremum{lowest, lowest}}
+}
+
+// farthest is how many cells a climb expects to travel along a ridge, and its longest step.
+const farthest = 16
+
+// climb ascends from p until it is clear that it will not get above the best value known.
+//
+// A step along a curved ridge leaves the crest, and the next ones return to it higher up. So a few
+// steps in a row may go down before the climb retreats and shortens them.
+func (c *climber) climb(side int, p Point) {
+	const maxSteps, patience, shortest = 100, 4, 1e-3
+	c.climbs++
+	top, radius, setbacks := Extremum{Value: math.Inf(-1)}, 1.0, 0
+	for range maxSteps {
+		j := c.at(p)
+		height := signs[side] * j.value
+		next, hope := c.newtonStep(side, j, p, radius)
+		if height > c.best[side].Value {
+			c.best[side] = Extremum{height, p}
+		}
+		switch {
+		case height > top.Value:
+			if height+hope <= c.best[side].Value+c.slack {
+				return
+			}
+			if setbacks == 0 && !math.IsInf(top.Value, -1) {
+				radius = min(2*radius, farthest)
+			}
+			top, setbacks = Extremum{height, p}, 0
+		case setbacks < patience && hope > c.slack:
+			setbacks++
+		default:
+			if radius /= 8; radius < shortest {
+				return
+			}
+			next, top.Value, setbacks = top.Place, math.Inf(-1), 0
+		}
+		p = next
+	}
+}
+
+// finish returns the best point, with its place refined beyond what its value can tell.
+func (c *climber) finish(side int) Extremum {
+	// Two peaks within a cell of each other share one node, which may even be the saddle between.
+	centre := c.best[side].Place
+	for corner := range 1 << len(c.f.axes) {
+		p := centre
+		for axis, ax := range c.f.axes {
+			direction := float64(2*(corner>>axis&1) - 1)
+			p[axis] = max(-1, min(1, p[axis]+direction*ax.basis().spacing(c.cells[axis], p[axis])/2))
+		}
+		c.climb(side, p)
+	}
+	best := c.best[side]
+	j := c.at(best.Place)
+	for range 2 {
+		const nudge = 1e-3
+		p, _ := c.newtonStep(side, j, best.Place, nudge)
+		if j = c.at(p); !(signs[side]*j.value >= c.best[side].Value-4*eps) {
+			break
+		}
+		best = Extremum{signs[side] * j.value, p}
+	}
+	return best
+}
+
+// newtonStep returns the next point, at most about radius cells from p, and a generous estimate of
+// how much higher the climb may get.
+func (c *climber) newtonStep(side int, j jet, p Point, radius float64) (next Point, hope float64) {
+	dims := len(c.f.axes)
+	// An axis whose width is zero is held at the face of the box.
+	var widths Point
+	leaves := func(axis int, direction float64) bool { return math.Abs(p[axis]) == 1 && p[axis]*direction > 0 }
+	for axis, ax := range c.f.axes {
+		if !leaves(axis, signs[side]*j.gradient[axis]) {
+			widths[axis] = ax.basis().spacing(c.cells[axis], p[axis])
+		}
+	}
+	for {
+		var gradient Point
+		var hessian [maxDims]Point
+		for m := range dims {
+			gradient[m] = signs[side] * j.gradient[m] * widths[m]
+			for n := range dims {
+				hessian[m][n] = signs[side] * j.hessian[m][n] * widths[m] * widths[n]
+			}
+		}
+		step, gain := ascent(gradient, hessian, dims, radius)
+		hope = max(hope, gain)
+		blocked := false
+		for axis := range dims {
+			if widths[axis] > 0 && leaves(axis, step[axis]) {
+				widths[axis], blocked = 0, true
+			}
+			next[axis] = max(-1, min(1, p[axis]+step[axis]*widths[axis]))
+		}
+		if !blocked {
+			return next, hope
+		}
+	}
+}
+
+// ascent returns Newton's step for a quadratic, turned uphill and cut to the radius along each of its
+// principal directions, and twice the gain that it predicts. Along a ridge the curvature says little,
+// and the gain is that of a long walk at the present slope.
+func ascent(gradient Point, hessian [maxDims]Point, dims int, radius float64) (step Point, gain float64) {
+	const ridge = 0.05 // of the greatest curvature
+	curvatures, directions := eigen(hessian, dims)
+	greatest := max(math.Abs(curvatures[0]), math.Abs(curvatures[1]), math.Abs(curvatures[2]))
+	for i, direction := range directions[:dims] {
+		slope := direction[0]*gradient[0] + direction[1]*gradient[1] + direction[2]*gradient[2]
+		if slope == 0 {
+			continue
+		}
+		distance := float64(farthest)
+		if -curvatures[i] > ridge*greatest {
+			distance = min(distance, math.Abs(slope/curvatures[i]))
+		}
+		gain += math.Abs(slope) * distance
+		length := slope / max(math.Abs(curvatures[i]), math.Abs(slope)/radius)
+		for m := range dims {
+			step[m] += length * direction[m]
+		}
+	}
+	return step, gain
+}
+
+// eigen diagonalises a small symmetric matrix by Jacobi's rotations. The vectors are rows.
+func eigen(m [maxDims]Point, dims int) (values Point, vectors [maxDims]Point) {
+	const maxSweeps = 8
+	vectors = [maxDims]Point{{1, 0, 0}, {0, 1, 0}, {0, 0, 1}}
+	for sweep, rotated := 0, true; rotated && sweep < maxSweeps; sweep++ {
+		rotated = false
+		for q := 1; q < dims; q++ {
+			for p := range q {
+				off := m[p][q]
+				if !(math.Abs(off) > eps*(math.Abs(m[p][p])+math.Abs(m[q][q]))) {
+					continue
+				}
+				cot := (m[q][q] - m[p][p]) / (2 * off)
+				tan := 1 / (cot + math.Copysign(math.Sqrt(cot*cot+1), cot))
+				cos := 1 / math.Sqrt(tan*tan+1)
+				sin, other := tan*cos, 3-p-q
+				m[p][p], m[q][q], m[p][q], m[q][p] = m[p][p]-tan*off, m[q][q]+tan*off, 0, 0
+				m[p][other], m[q][other] = cos*m[p][other]-sin*m[q][other], sin*m[p][other]+cos*m[q][other]
+				m[other][p], m[other][q] = m[p][other], m[q][other]
+				for k := range dims {
+					vectors[p][k], vectors[q][k] = cos*vectors[p][k]-sin*vectors[q][k], sin*vectors[p][k]+cos*vectors[q][k]
+				}
+				rotated = true
+			}
+		}
+	}
+	return Point{m[0][0], m[1][1], m[2][2]}, vectors
+}

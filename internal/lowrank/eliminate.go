@@ -1,0 +1,142 @@
+package lowrank
+
+import (
+	"math"
+
+	"github.com/chebgo/chebgo/internal/dense"
+	"github.com/chebgo/chebgo/internal/vec"
+)
+
+// A cross approximates a matrix by Σ pivots[k]·cols[k]·rows[k]ᵀ, as Gaussian elimination with
+// complete pivoting finds it. The kth column and row are those of what the earlier terms left,
+// divided by the pivot. So their entries are at most 1, and vanish at the earlier pivots.
+type cross struct {
+	rowIndex, colIndex []int
+	pivots             []float64
+	cols, rows         dense.Matrix
+	// rest is the largest entry that the approximation leaves.
+	rest float64
+	// converged is false if the limit on the rank ended the elimination.
+	converged bool
+}
+
+func (c *cross) rank() int { return len(c.pivots) }
+
+// A stopping says when an elimination has done enough.
+type stopping struct {
+	level   float64 // entries no larger are negligible
+	maxRank int
+	// plateau, if not nil, may return a rank from which on the pivots are only noise.
+	plateau func(pivots []float64) (rank int, ok bool)
+}
+
+// eliminate returns a cross approximation of m, which it destroys.
+func eliminate(a *arena, m dense.Matrix, stop stopping) *cross {
+	limit := min(stop.maxRank, m.Rows, m.Cols)
+	c := &cross{
+		rowIndex: make([]int, 0, limit), colIndex: make([]int, 0, limit),
+		pivots: a.floats(limit)[:0], cols: a.matrix(limit, m.Rows), rows: a.matrix(limit, m.Cols),
+	}
+	r := newResidual(a, m)
+	for c.converged = true; r.m.Rows > 0 && r.m.Cols > 0; {
+		j := vec.ArgMaxAbs(r.m.Row(r.pivotRow))
+		pivot := r.m.Row(r.pivotRow)[j]
+		if !(math.Abs(pivot) > stop.level) || c.rank() == limit {
+			c.rest, c.converged = math.Abs(pivot), math.Abs(pivot) <= stop.level
+			break
+		}
+		c.rowIndex, c.colIndex = append(c.rowIndex, r.rowOf[r.pivotRow]), append(c.colIndex, r.colOf[j])
+		r.step(c.cols.Row(c.rank()), c.rows.Row(c.rank()), j)
+		c.pivots = append(c.pivots, pivot)
+		if stop.plateau == nil {
+			continue
+		}
+		if rank, ok := stop.plateau(c.pivots); ok {
+			c.rest = vec.MaxAbs(c.pivots[rank:])
+			c.rowIndex, c.colIndex, c.pivots = c.rowIndex[:rank], c.colIndex[:rank], c.pivots[:rank]
+			break
+		}
+	}
+	c.cols.Rows, c.rows.Rows = c.rank(), c.rank()
+	return c
+}
+
+// A residual is what elimination has left of a matrix. Each step moves the last row and column into
+// the places of the pivot's, so that the kernel works on a block that shrinks.
+type residual struct {
+	m            dense.Matrix
+	rowOf, colOf []int // the original place of each row and column
+	pivotRow     int   // the row that holds the largest entry
+	col, row     []float64
+}
+
+func newResidual(a *arena, m dense.Matrix) *residual {
+	places := make([]int, m.Rows+m.Cols)
+	r := &residual{m: m, rowOf: places[:m.Rows], colOf: places[m.Rows:], col: a.floats(m.Rows), row: a.floats(m.Cols)}
+	for i := range r.rowOf {
+		r.rowOf[i], r.col[i] = i, vec.MaxAbs(m.Row(i))
+	}
+	for j := range r.colOf {
+		r.colOf[j] = j
+	}
+	r.pivotRow = vec.ArgMaxAbs(r.col)
+	return r
+}
+
+// step eliminates with the pivot in column j, and writes its column and row, divided by it.
+func (r *residual) step(colOut, rowOut []float64, j int) {
+	m, i := r.m, r.pivotRow
+	lastRow, lastCol := m.Rows-1, m.Cols-1
+	col, row := r.col[:m.Rows], r.row[:m.Cols]
+	copy(row, m.Row(i))
+	pivot := row[j]
+	clear(rowOut)
+	for k, v := range row {
+		rowOut[r.colOf[k]] = v
+	}
+	divide(rowOut, rowOut, pivot)
+	clear(colOut)
+	for k := range col {
+		entries := m.Data[k*m.Stride:]
+		col[k], entries[j] = entries[j]/pivot, entries[lastCol]
+		colOut[r.rowOf[k]] = col[k]
+	}
+	copy(m.Row(i), m.Row(lastRow))
+	col[i], r.rowOf[i] = col[lastRow], r.rowOf[lastRow]
+	row[j], r.colOf[j] = row[lastCol], r.colOf[lastCol]
+	r.m.Rows, r.m.Cols = lastRow, lastCol
+	if lastRow > 0 && lastCol > 0 {
+		r.pivotRow = dense.RankOneUpdate(r.m, col[:lastRow], row[:lastCol])
+	}
+}
+
+// substitute repeats an elimination on other data. Row k of m loses each earlier row j, weighted by
+// the entry of vectors' row j at the kth pivot. That solves a triangular system with a unit diagonal.
+func substitute(a *arena, m, vectors dense.Matrix, pivotIndex []int) {
+	defer a.release(a.used)
+	// Most of the work is one matrix product for each block of rows.
+	const block = 16
+	weights, sums := a.matrix(block, m.Rows), a.matrix(min(block, m.Rows), m.Cols)
+	for lo := 0; lo < m.Rows; lo += block {
+		n := min(block, m.Rows-lo)
+		for k := range n {
+			for j := range lo + k {
+				weights.Row(k)[j] = vectors.Data[j*vectors.Stride+pivotIndex[lo+k]]
+			}
+		}
+		if lo > 0 {
+			dense.Mul(firstRows(sums, n), firstRows(columns(weights, 0, lo), n), firstRows(m, lo))
+		}
+		within := dense.Matrix{Cols: m.Cols, Stride: m.Stride, Data: m.Data[lo*m.Stride:]}
+		for k := range n {
+			row, sum := m.Row(lo+k), sums.Row(k)
+			if lo > 0 {
+				vec.Sub(row, row, sum)
+			}
+			if k > 0 {
+				dense.MulVecT(sum, firstRows(within, k), weights.Row(k)[lo:lo+k])
+				vec.Sub(row, row, sum)
+			}
+		}
+	}
+}

@@ -1,0 +1,126 @@
+package lowrank
+
+import (
+	"math"
+	"math/bits"
+	"sync"
+
+	"gonum.org/v1/gonum/dsp/fourier"
+
+	"github.com/chebgo/chebgo/chop"
+	"github.com/chebgo/chebgo/internal/dense"
+)
+
+// fourierBasis is 1, cos θ, sin θ, cos 2θ, sin 2θ, … with θ = π(t+1). Stored series have odd
+// lengths, so that every cosine has its sine.
+type fourierBasis struct{}
+
+func (fourierBasis) gridLen(cells int) int                { return cells }
+func (fourierBasis) spacing(cells int, _ float64) float64 { return 2 / float64(cells) }
+func (fourierBasis) mean(coeffs []float64) float64        { return coeffs[0] }
+
+func (fourierBasis) nodes(dst []float64) {
+	for j := range dst {
+		dst[j] = 2*float64(j)/float64(len(dst)) - 1
+	}
+}
+
+// A fourierPlan holds scratch space, so it serves one goroutine at a time.
+type fourierPlan struct {
+	fft      *fourier.FFT
+	spectrum []complex128
+}
+
+// fourierPlans keeps the plans by the bit length of their size.
+var fourierPlans [bits.UintSize + 1]sync.Pool
+
+func borrowPlan(n int) (*fourierPlan, *sync.Pool) {
+	pool := &fourierPlans[bits.Len(uint(n))]
+	if plan, ok := pool.Get().(*fourierPlan); ok && plan.fft.Len() == n {
+		return plan, pool
+	}
+	return &fourierPlan{fourier.NewFFT(n), make([]complex128, n/2+1)}, pool
+}
+
+func (fourierBasis) toCoeffs(x []float64) {
+	n := len(x)
+	plan, pool := borrowPlan(n)
+	defer pool.Put(plan)
+	spectrum := plan.fft.Coefficients(plan.spectrum, x)
+	scale := 1 / float64(n)
+	x[0] = scale * real(spectrum[0])
+	for k := 1; 2*k < n; k++ {
+		x[2*k-1], x[2*k] = 2*scale*real(spectrum[k]), -2*scale*imag(spectrum[k])
+	}
+	if n%2 == 0 {
+		x[n-1] = scale * real(spectrum[n/2])
+	}
+}
+
+func (fourierBasis) toValues(x []float64) {
+	n := len(x)
+	plan, pool := borrowPlan(n)
+	defer pool.Put(plan)
+	plan.spectrum[0] = complex(x[0], 0)
+	for k := 1; 2*k < n; k++ {
+		plan.spectrum[k] = complex(x[2*k-1]/2, -x[2*k]/2)
+	}
+	if n%2 == 0 {
+		plan.spectrum[n/2] = complex(x[n-1], 0)
+	}
+	plan.fft.Sequence(x, plan.spectrum)
+}
+
+func (fourierBasis) terms(dst []float64, t float64) {
+	sin1, cos1 := math.Sincos(math.Pi * t)
+	sin1, cos1 = -sin1, -cos1
+	dst[0] = 1
+	sin, cos := sin1, cos1
+	for j := 2; j < len(dst); j += 2 {
+		dst[j-1], dst[j] = cos, sin
+		sin, cos = sin*cos1+cos*sin1, cos*cos1-sin*sin1
+	}
+}
+
+func (b fourierBasis) termJets(dst dense.Matrix, t float64) {
+	values, slopes, curvatures := dst.Row(0), dst.Row(1), dst.Row(2)
+	b.terms(values, t)
+	slopes[0], curvatures[0] = 0, 0
+	for j := 2; j < len(values); j += 2 {
+		w := math.Pi * float64(j/2)
+		slopes[j-1], slopes[j] = -w*values[j], w*values[j-1]
+		curvatures[j-1], curvatures[j] = -w*w*values[j-1], -w*w*values[j]
+	}
+}
+
+func (b fourierBasis) evaluate(a *arena, dst, coeffs dense.Matrix, ts []float64) {
+	terms, column := a.floats(coeffs.Cols), a.floats(coeffs.Rows)
+	for j, t := range ts {
+		b.terms(terms, t)
+		dense.MulVec(column, coeffs, terms)
+		for k, v := range column {
+			dst.Data[k*dst.Stride+j] = v
+		}
+	}
+}
+
+func (fourierBasis) derivative(dst, coeffs []float64) {
+	dst[0] = 0
+	for j := 2; j < len(coeffs); j += 2 {
+		w := math.Pi * float64(j/2)
+		dst[j-1], dst[j] = w*coeffs[j], -w*coeffs[j-1]
+	}
+}
+
+// cutoff shows chop each wave's amplitude twice, so that a Fourier series is judged like a
+// Chebyshev series of the same length (Aurentz and Trefethen, section 8.2).
+func (fourierBasis) cutoff(a *arena, coeffs []float64, rule chop.Rule, tol float64) int {
+	n := len(coeffs)
+	doubled := a.zeros(n | 1)
+	copy(doubled, coeffs)
+	for j := 2; j < len(doubled); j += 2 {
+		amplitude := math.Hypot(doubled[j-1], doubled[j]) / 2
+		doubled[j-1], doubled[j] = amplitude, amplitude
+	}
+	return min(rule.Cutoff(doubled, tol)|1, n)
+}
