@@ -30,6 +30,8 @@ func plain(r rune) rune {
 		return '/'
 	case '″', '”', '“', 'ʺ':
 		return '"'
+	case '\u00ad': // a soft hyphen is invisible, but may have been a minus in a PDF
+		return r
 	case 'ˆ':
 		return '^'
 	}

@@ -119,20 +119,22 @@ func (l *lexer) digitFollows() bool {
 // skipContinuation skips "..." or a backslash, with the end of the line, if that is what comes.
 func (l *lexer) skipContinuation() bool {
 	start := l.pos
-	if l.accept('\\') || l.accept('…') || l.accept('.') && l.accept('.') && l.accept('.') {
-		l.skipWhile(func(r rune) bool { return r == ' ' })
-		if r := l.peek(); r == '#' || r == '%' {
-			l.skipWhile(func(r rune) bool { return r != '\n' })
-		}
-		if strings.HasPrefix(l.text[l.pos:], "\r\n") {
-			l.advance()
-		}
-		if l.accept('\n') {
-			return true
-		}
+	if strings.HasPrefix(l.text[start:], "...") {
+		l.pos += len("...")
+	} else if !l.accept('\\') && !l.accept('…') {
+		return false
 	}
-	l.pos = start
-	return false
+	l.skipWhile(func(r rune) bool { return r == ' ' })
+	if r := l.peek(); r == '#' || r == '%' {
+		l.skipWhile(func(r rune) bool { return r != '\n' })
+	}
+	if strings.HasPrefix(l.text[l.pos:], "\r\n") {
+		l.advance()
+	}
+	if !l.accept('\n') {
+		l.pos = start
+	}
+	return l.pos > start
 }
 
 func (l *lexer) scanNumber() error {
@@ -219,6 +221,8 @@ func characterHint(r rune) string {
 		return "group with parentheses"
 	case ':':
 		return "define a name with let a = 1, and an interval with x in [0, 1]"
+	case '\u00ad':
+		return "this is a soft hyphen: delete it, or type - in its place"
 	case '∞':
 		return "intervals and numbers must be finite"
 	case '∫':

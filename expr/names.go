@@ -145,11 +145,11 @@ func (p *parser) call(t token, f builtin) Expr {
 	open := p.next()
 	var args [2]Expr
 	for i := range f.arity {
-		if i > 0 && !p.accept(',') && p.peek().kind == ')' {
+		if i > 0 && p.peek().kind == ')' {
 			return p.fail(p.peek(), t.name+" takes two arguments", "write "+t.name+"(a, b)")
 		}
-		if i > 0 && p.err == nil && p.tokens[p.pos-1].kind != ',' {
-			break
+		if i > 0 && !p.accept(',') {
+			break // close explains what stands here instead
 		}
 		args[i] = p.comparison()
 	}

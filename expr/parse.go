@@ -2,6 +2,7 @@ package expr
 
 import (
 	"slices"
+	"strconv"
 	"strings"
 
 	"github.com/chebgo/chebgo/internal/fault"
@@ -71,7 +72,7 @@ func (p *parser) survey() (lets map[string]bool) {
 			p.declare(t, symbol{role: variableRole, value: Variable(t.name)})
 			p.model.Axes = append(p.model.Axes, Axis{Name: t.name})
 			if len(p.model.Axes) > maxAxes {
-				p.fail(t, "too many independent variables: the limit is 3", "")
+				p.fail(t, "too many independent variables: the limit is "+strconv.Itoa(maxAxes), "")
 			}
 		case findStatement, eigenvalueStatement:
 			p.declare(name, symbol{role: parameterRole, value: Parameter(name.name)})

@@ -20,6 +20,7 @@ const (
 	misspeltStatement
 )
 
+// keywords start the statements from letStatement to periodicStatement, in that order.
 var keywords = []string{"let", "guess", "find", "eigenvalue", "stop", "periodic"}
 
 // classify tells the kind of statement that starts at the next token. Keywords are not reserved:
@@ -161,7 +162,7 @@ func (p *parser) interval() {
 			p.fail(t, "the entries of an interval must increase, but "+formatNumber(x)+" follows "+formatNumber(span[len(span)-1]), hint)
 		}
 		span = append(span, x)
-		if p.err == nil && len(span) > 1 && p.atDecimalComma() || len(span) == 1 && p.atDecimalComma() && p.ahead(2).kind == ',' {
+		if p.atDecimalComma() && (len(span) > 1 || p.ahead(2).kind == ',') {
 			hint = "if a comma here is a decimal comma, write a point"
 		}
 	}

@@ -74,7 +74,7 @@ func (l *switchList) note(n *node, a, b Expr) Expr {
 	case opMin, opMax, opLess, opLessEq:
 		// Both t < 1 and t > 1 watch t − 1.
 		if a.n.op == opConst || l.has(b.Sub(a)) {
-			return l.opposite(b.Sub(a))
+			return l.add(b.Sub(a), false).Neg()
 		}
 		return l.add(a.Sub(b), false)
 	case opCall:
@@ -89,9 +89,6 @@ func (l *switchList) has(arg Expr) bool {
 	_, ok := l.index[switchKey{arg: arg.n.id}]
 	return ok
 }
-
-// opposite is add for the negative of arg.
-func (l *switchList) opposite(arg Expr) Expr { return l.add(arg, false).Neg() }
 
 func (l *switchList) add(arg Expr, integer bool) Expr {
 	key := switchKey{arg.n.id, integer}

@@ -109,6 +109,7 @@ func TestMistakes(t *testing.T) {
 		"u' = x@)":                     "closes nothing",
 		"u' = x @< 1":                  "its own parentheses",
 		"u' = @[x]":                    "group with parentheses",
+		"u' = @\u00ad1":                "soft hyphen",
 		"u' = @|x|":                    "abs(u)",
 		"u' = 1 @// note":              "comment starts",
 		"u' = 1 +@":                    "statement ends",
