@@ -80,6 +80,8 @@ func newRootCommand(con console, outcome *error) *cobra.Command {
 
 	solveCmd := problemCommand("solve", "Solve a boundary-value or initial-value problem", solveExamples, solve)
 	s.addSolveFlags(solveCmd)
+	eigsCmd := problemCommand("eigs", "Find eigenvalues and eigenfunctions of a differential operator", eigsExamples, eigs)
+	s.addEigsFlags(eigsCmd)
 	approxCmd := problemCommand("approx", "Approximate f = ... in one to three variables, and find its integral and extrema", approxExamples, approx)
 	s.addApproxFlags(approxCmd)
 	evalCmd := &cobra.Command{
@@ -90,7 +92,7 @@ func newRootCommand(con console, outcome *error) *cobra.Command {
 		Run:     action(session{con: con, settings: s}.runEval),
 	}
 	s.addOutputFlags(evalCmd)
-	root.AddCommand(solveCmd, approxCmd, evalCmd)
+	root.AddCommand(solveCmd, eigsCmd, approxCmd, evalCmd)
 	return root
 }
 

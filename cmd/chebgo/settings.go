@@ -66,7 +66,7 @@ func (s *settings) addOutputFlags(cmd *cobra.Command) {
 
 func (s *settings) addSolveFlags(cmd *cobra.Command) {
 	cmd.Flags().StringVar(&s.method, "method", "auto", "use method `M`: "+methodChoices())
-	offer(cmd, "method", slices.Concat([]string{"auto"}, names(initialValueMethods))...)
+	offer(cmd, "method", slices.Concat([]string{"auto"}, names(boundaryValueMethods), names(initialValueMethods))...)
 }
 
 func (s *settings) addEigsFlags(cmd *cobra.Command) {

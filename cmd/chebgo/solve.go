@@ -6,12 +6,16 @@ import (
 	"strings"
 	"time"
 
+	"github.com/chebgo/chebgo/bvp"
 	"github.com/chebgo/chebgo/expr"
 	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/ivp"
 )
 
-var initialValueMethods = []ivp.Method{ivp.Adams, ivp.BDF, ivp.Spectral}
+var (
+	boundaryValueMethods = []bvp.Method{bvp.Panels, bvp.SingleGrid}
+	initialValueMethods  = []ivp.Method{ivp.Adams, ivp.BDF, ivp.Spectral}
+)
 
 func names[T fmt.Stringer](values []T) []string {
 	list := make([]string, len(values))
@@ -22,11 +26,13 @@ func names[T fmt.Stringer](values []T) []string {
 }
 
 func methodChoices() string {
-	return fmt.Sprintf("%s for an %s", strings.Join(names(initialValueMethods), ", "), initialValue)
+	return fmt.Sprintf("%s for a %s; %s for an %s",
+		strings.Join(names(boundaryValueMethods), " or "), boundaryValue,
+		strings.Join(names(initialValueMethods), " or "), initialValue)
 }
 
 func unknownMethod(name string, kind problemKind) error {
-	return fault.Invalid("--method: the %s has no method %q: use %s", kind, name, methodChoices())
+	return fault.Invalid("--method: %q is no method for this %s: use %s", name, kind, methodChoices())
 }
 
 func solve(ctx context.Context, model *expr.Model, s *settings, meter *progress) (*result, error) {
@@ -39,7 +45,44 @@ func solve(ctx context.Context, model *expr.Model, s *settings, meter *progress)
 	if err := model.Check(); err != nil {
 		return nil, err
 	}
-	return solveInitialValue(ctx, model, s, meter)
+	if model.IsInitialValue() {
+		return solveInitialValue(ctx, model, s, meter)
+	}
+	return solveBoundaryValue(ctx, model, s, meter)
+}
+
+func solveBoundaryValue(ctx context.Context, model *expr.Model, s *settings, meter *progress) (*result, error) {
+	opts := &bvp.Options{Tol: s.tol}
+	if opts.Method.UnmarshalText([]byte(s.method)) != nil {
+		return nil, unknownMethod(s.method, boundaryValue)
+	}
+	if meter != nil {
+		opts.Progress = func(it bvp.Iteration) {
+			meter.show("attempt %d, Newton step of size %.0e on %d panels", it.Attempt+1, it.Step, it.Panels)
+		}
+	}
+	started := time.Now()
+	problem, err := bvp.FromModel(model)
+	if err != nil {
+		return nil, err
+	}
+	sol, err := bvp.Solve(ctx, problem, opts)
+	elapsed := time.Since(started)
+	if sol == nil || sol.U == nil {
+		return nil, err
+	}
+	res := &result{axes: axesOf(model), facts: facts{
+		Kind:          boundaryValue,
+		Method:        opts.Method.String(),
+		ErrorEstimate: known(sol.ErrorEstimate),
+		Iterations:    sol.Stats.Iterations,
+		Seconds:       elapsed.Seconds(),
+	}}
+	for i, name := range sol.ConstantNames {
+		res.Constants = res.Constants.with(name, number(sol.Constants[i]))
+	}
+	res.addCurves(sol.Names, sol.U)
+	return res, err
 }
 
 func solveInitialValue(ctx context.Context, model *expr.Model, s *settings, meter *progress) (*result, error) {
