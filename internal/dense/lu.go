@@ -108,7 +108,7 @@ func (f *LU) backwardVector(x []float64) {
 func (f *LU) factorGo() (ok bool) {
 	a := &f.A
 	for k := range a.Rows {
-		top := a.Row(k)
+		top := a.row(k)
 		p, greatest := k, 0.0
 		for j := k; j < len(top); j++ {
 			if size := math.Abs(top[j]); !(size <= greatest) {
@@ -128,7 +128,7 @@ func (f *LU) factorGo() (ok bool) {
 			u[j] /= pivot
 		}
 		for i := k + 1; i < a.Rows; i++ {
-			row := a.Row(i)
+			row := a.row(i)
 			row[k], row[p] = row[p], row[k]
 			addScaled(row[k+1:], -row[k], u)
 		}
@@ -138,7 +138,7 @@ func (f *LU) factorGo() (ok bool) {
 
 func (f *LU) forwardGo(x, b []float64) {
 	for i := range f.A.Rows {
-		row, sum := f.A.Row(i), b[i]
+		row, sum := f.A.row(i), b[i]
 		for j, v := range x[:i] {
 			sum -= row[j] * v
 		}
@@ -148,7 +148,7 @@ func (f *LU) forwardGo(x, b []float64) {
 
 func (f *LU) backwardGo(x []float64) {
 	for i := f.A.Rows - 1; i >= 0; i-- {
-		row, sum := f.A.Row(i), x[i]
+		row, sum := f.A.row(i), x[i]
 		for j := i + 1; j < len(row); j++ {
 			sum -= row[j] * x[j]
 		}

@@ -26,6 +26,9 @@ func Stride(cols int) int { return (cols + lanes - 1) &^ (lanes - 1) }
 // Row returns row i, without its padding.
 func (a Matrix) Row(i int) []float64 { return a.Data[i*a.Stride:][:a.Cols] }
 
+// row is Row without the copy of a, which would take most of a small twin's time.
+func (a *Matrix) row(i int) []float64 { return a.Data[i*a.Stride:][:a.Cols] }
+
 // holds reports whether Data reaches every element of a block of rows > 0 by cols.
 // The assembly checks no bounds, so this is its only guard.
 func (a *Matrix) holds(rows, cols int) bool {

@@ -29,7 +29,7 @@ func MulVec(dst []float64, a Matrix, x []float64) {
 
 func mulVecGo(dst []float64, a *Matrix, x []float64) {
 	for i := range a.Rows {
-		dst[i] = vec.Dot(a.Row(i), x)
+		dst[i] = vec.Dot(a.row(i), x)
 	}
 }
 
@@ -83,7 +83,7 @@ func CombineRows(dst Matrix, w [][]float64, b []Matrix) {
 
 func combineRowsGo(dst Matrix, w [][]float64, b []Matrix) {
 	for i := range dst.Rows {
-		row := dst.Row(i)
+		row := dst.row(i)
 		clear(row)
 		for k := range w {
 			addScaled(row, w[k][i], b[k].Data[i*b[k].Stride:])
@@ -118,7 +118,7 @@ func Mul(c, a, b Matrix) {
 
 func mulByRows(c, a, b Matrix) {
 	for i := range c.Rows {
-		MulVecT(c.Row(i), b, a.Row(i))
+		MulVecT(c.row(i), b, a.Row(i))
 	}
 }
 
@@ -138,7 +138,7 @@ func RankOneUpdate(a Matrix, col, row []float64) (pivotRow int) {
 func rankOneUpdateGo(a *Matrix, col, row []float64) (pivotRow int) {
 	var greatest float64
 	for i, weight := range col[:a.Rows] {
-		dst := a.Row(i)
+		dst := a.row(i)
 		for j, v := range row[:len(dst)] {
 			dst[j] -= weight * v
 			if size := math.Abs(dst[j]); size > greatest {

@@ -17,6 +17,7 @@ func Axpy(dst []float64, a float64, x []float64) {
 }
 
 func axpyGo(dst []float64, a float64, x []float64) {
+	x = x[:len(dst)]
 	for i := range dst {
 		dst[i] += a * x[i]
 	}
@@ -33,6 +34,7 @@ func Scale(dst []float64, a float64, x []float64) {
 }
 
 func scaleGo(dst []float64, a float64, x []float64) {
+	x = x[:len(dst)]
 	for i := range dst {
 		dst[i] = a * x[i]
 	}
@@ -50,6 +52,7 @@ func Add(dst, x, y []float64) {
 }
 
 func addGo(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
 	for i := range dst {
 		dst[i] = x[i] + y[i]
 	}
@@ -67,6 +70,7 @@ func Sub(dst, x, y []float64) {
 }
 
 func subGo(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
 	for i := range dst {
 		dst[i] = x[i] - y[i]
 	}
@@ -84,6 +88,7 @@ func Mul(dst, x, y []float64) {
 }
 
 func mulGo(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
 	for i := range dst {
 		dst[i] = x[i] * y[i]
 	}
@@ -101,6 +106,7 @@ func Div(dst, x, y []float64) {
 }
 
 func divGo(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
 	for i := range dst {
 		dst[i] = x[i] / y[i]
 	}
@@ -118,6 +124,7 @@ func MulAdd(dst, x, y []float64) {
 }
 
 func mulAddGo(dst, x, y []float64) {
+	x, y = x[:len(dst)], y[:len(dst)]
 	for i := range dst {
 		dst[i] += x[i] * y[i]
 	}
@@ -134,6 +141,7 @@ func Sqrt(dst, x []float64) {
 }
 
 func sqrtGo(dst, x []float64) {
+	x = x[:len(dst)]
 	for i := range dst {
 		dst[i] = math.Sqrt(x[i])
 	}
