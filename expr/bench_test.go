@@ -7,6 +7,8 @@ import (
 	"testing"
 
 	"github.com/stretchr/testify/require"
+
+	"github.com/chebgo/chebgo/internal/vec"
 )
 
 // system is the right side of an initial-value problem, as text and as the closure a careful user
@@ -115,6 +117,24 @@ func BenchmarkPoint(b *testing.B) {
 				s.closure(out, y)
 			}
 		})
+	}
+}
+
+// The marcher calls Grid with 16 points.
+func BenchmarkRow(b *testing.B) {
+	for _, s := range systems {
+		sides, unknowns, _ := s.rightSides(b)
+		l, err := lower(sides, unknowns)
+		require.NoError(b, err)
+		out, in := columns(len(sides), rowLen), columns(len(unknowns), rowLen)
+		for name, accelerated := range map[string]bool{"fastest": vec.Accelerated(), "twin": false} {
+			v := l.program(accelerated).NewEvaluator()
+			b.Run(s.name+"/"+name, func(b *testing.B) {
+				for range b.N {
+					v.Grid(out, in)
+				}
+			})
+		}
 	}
 }
 

@@ -5,6 +5,7 @@ import (
 	"slices"
 
 	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/vec"
 )
 
 // Program is some expressions compiled together. It is immutable and safe to share; to run it,
@@ -17,9 +18,8 @@ type Program struct {
 // Evaluator runs a [Program]. It holds scratch space, so it serves one goroutine at a time.
 type Evaluator struct {
 	program *Program
-	frame   []float64   // Point's registers
-	columns [][]float64 // Grid's registers
-	scratch []float64   // what the columns are cut from
+	frame   []float64 // Point's registers
+	rows    []row     // Grid's registers, made on first use
 }
 
 // NewEvaluator returns an evaluator of p.
@@ -35,7 +35,17 @@ func Compile(outputs, inputs []Expr) (*Program, error) {
 	if err != nil {
 		return nil, err
 	}
-	return &Program{grid: newGridCode(l), point: newPointCode(l)}, nil
+	return l.program(vec.Accelerated()), nil
+}
+
+// program prepares l for Grid to run on the assembly kernel, or else on its twin.
+func (l *listing) program(accelerated bool) *Program {
+	code, calls := l.instructions(true)
+	rowCode := slices.Clone(code)
+	if !accelerated {
+		rowCode, _ = l.instructions(false)
+	}
+	return &Program{grid: newGridCode(l, rowCode, calls, accelerated), point: newPointCode(l, code, calls)}
 }
 
 // listing is a straight-line program. Each value is computed once and is known by its place in

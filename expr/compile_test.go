@@ -74,11 +74,38 @@ func TestPropertyProgramsMatchArithmetic(t *testing.T) {
 	})
 }
 
-func TestEveryFusedInstruction(t *testing.T) {
+// assertSameBits runs e by Point, by Grid and by Grid's twin, at every choice of special inputs.
+func assertSameBits(t *testing.T, e Expr, inputs []Expr) {
+	special := []float64{0, math.Copysign(0, -1), 0.7, -1.3, 1e300, 5e-324, math.Inf(1), math.NaN()}
+	n := len(special) * len(special) * len(special) * len(special)
+	in, fast, twin, point := columns(4, n), columns(1, n), columns(1, n), []float64{0}
+	for k := range n {
+		for j, digits := 0, k; j < 4; j, digits = j+1, digits/len(special) {
+			in[j][k] = special[digits%len(special)]
+		}
+	}
+	l, err := lower([]Expr{e}, inputs)
+	require.NoError(t, err)
+	l.program(false).NewEvaluator().Grid(twin, in)
+	evaluator := mustCompile(t, []Expr{e}, inputs)
+	evaluator.Grid(fast, in)
+	for k, want := range twin[0] {
+		at := []float64{in[0][k], in[1][k], in[2][k], in[3][k]}
+		evaluator.Point(point, at)
+		for _, got := range []float64{fast[0][k], point[0]} {
+			if math.Float64bits(got) != math.Float64bits(want) && !(math.IsNaN(got) && math.IsNaN(want)) {
+				t.Fatalf("%v at %v: Grid %v, Point %v, twin %v", e, at, fast[0][k], point[0], want)
+			}
+		}
+	}
+}
+
+func TestEveryInstruction(t *testing.T) {
 	a, b, c, d := 0.7, -1.3, 2.9, 0.11
 	inputs := []Expr{Unknown("a"), Unknown("b"), Unknown("c"), Unknown("d")}
 	seen := map[kind]bool{}
 	for text, want := range map[string]float64{
+		"a+b": a + b, "a-b": a - b, "a*b": a * b, "a/b": a / b, "-a": -a, "sqrt(a)": math.Sqrt(a), "(a<b)": 0, "(b<=a)": 1,
 		"a+b+c": a + b + c, "a+b-c": a + b - c, "c*(a+b)": c * (a + b), "a-b+c": a - b + c, "a-b-c": a - b - c,
 		"(a-b)*c": (a - b) * c, "(a-b)/c": (a - b) / c, "a*b+c": a*b + c, "a*b-c": a*b - c, "c-a*b": c - a*b,
 		"a*b*c": a * b * c, "a*b/c": a * b / c, "-a*b": -a * b, "a/b+c": a/b + c, "a/b-c": a/b - c, "c-a/b": c - a/b,
@@ -91,8 +118,11 @@ func TestEveryFusedInstruction(t *testing.T) {
 		assertClose(t, want, got[0], 1e-15, text)
 		require.Len(t, evaluator.program.point.code, 2, text)
 		seen[evaluator.program.point.code[0].kind] = true
+		assertSameBits(t, parseExpr(t, text), inputs)
 	}
-	assert.Len(t, seen, int(doReturn-doChain-1))
+	assertSameBits(t, binary(opChain, inputs[0], inputs[1]), inputs)
+	seen[doChain] = true
+	assert.Len(t, seen, int(doReturn-doAdd))
 }
 
 func TestPowersBecomeProducts(t *testing.T) {
@@ -107,13 +137,15 @@ func TestPowersBecomeProducts(t *testing.T) {
 
 func TestCommonPartsAreComputedOnce(t *testing.T) {
 	outputs := []Expr{parseExpr(t, "sin(u*v) + x"), parseExpr(t, "x + sin(v*u)"), parseExpr(t, "sin(u*v)")}
-	assert.Len(t, mustCompile(t, outputs, []Expr{x, u, v}).program.grid.steps, 3)
+	l, err := lower(outputs, []Expr{x, u, v})
+	require.NoError(t, err)
+	assert.Len(t, l.steps[l.inputs:], 3)
 }
 
 func TestGridAtAwkwardLengths(t *testing.T) {
 	k := Parameter("k")
 	evaluator := mustCompile(t, []Expr{k.Sub(Sin(x)).Div(Exp(k)), x, Const(7), Cos(k)}, []Expr{k, x})
-	for _, n := range []int{0, 1, 2, 33, maxBlock + 1, 5, 3*maxBlock + 7} {
+	for _, n := range []int{0, 1, 2, 33, rowLen + 1, 5, 3*rowLen + 7} {
 		out, in := columns(4, n), [][]float64{{2}, columns(1, n)[0]}
 		evaluator.Grid(out, in)
 		for i, at := range in[1] {

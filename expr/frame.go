@@ -4,11 +4,9 @@ package expr
 
 import "unsafe"
 
-// register is the offset of a value in a frame, in bytes. Offsets come from the listing that sized
-// the frame, so they need no check; frame_purego.go checks them all the same.
-type register uint32
-
-func registerOf(value int32) register { return register(value) * 8 }
+// registerSize makes Point's registers offsets in bytes. They come from the listing that sized the
+// frame, so they need no check; frame_purego.go checks them all the same.
+const registerSize = 8
 
 type frame struct{ base unsafe.Pointer }
 

@@ -2,10 +2,8 @@
 
 package expr
 
-// register is the index of a value in a frame.
-type register uint32
-
-func registerOf(value int32) register { return register(value) }
+// registerSize makes Point's registers plain indices.
+const registerSize = 1
 
 type frame []float64
 

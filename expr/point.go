@@ -2,6 +2,33 @@ package expr
 
 import "math"
 
+// pointCode runs a listing at one point. Each value has a register of its own.
+type pointCode struct {
+	code    []instruction
+	calls   []call
+	inputs  int
+	initial []float64 // the frame, with the constants in place
+	outputs []register
+}
+
+// newPointCode takes over code.
+func newPointCode(l *listing, code []instruction, calls []call) pointCode {
+	p := pointCode{code, calls, l.inputs, make([]float64, len(l.steps)), make([]register, len(l.outputs))}
+	for value, s := range l.steps {
+		p.initial[value] = s.constant
+	}
+	for i := range code {
+		code[i].dst *= registerSize
+		for _, r := range code[i].operands() {
+			*r *= registerSize
+		}
+	}
+	for i, value := range l.outputs {
+		p.outputs[i] = register(value) * registerSize
+	}
+	return p
+}
+
 // Point evaluates the program at one point: out[i] becomes output i where input j is in[j]. The
 // two may overlap. It does not allocate, and panics if a length is wrong.
 func (v *Evaluator) Point(out, in []float64) {
@@ -11,7 +38,7 @@ func (v *Evaluator) Point(out, in []float64) {
 	}
 	f := frameOf(v.frame)
 	for j, x := range in {
-		f.set(registerOf(int32(j)), x)
+		f.set(register(j)*registerSize, x)
 	}
 	for i := runArithmetic(f, startOf(p.code)); i.kind != doReturn; i = runArithmetic(f, i) {
 		for ; i.kind == doCall; i = i.next() {

@@ -3,23 +3,23 @@ package expr
 import (
 	"cmp"
 	"slices"
+
+	"github.com/chebgo/chebgo/internal/vec"
 )
 
-// pointCode runs a listing at one point. What an interpreter pays for is dispatch and trips through
-// memory, so steps whose results are used once are fused into their users, with the same roundings.
-// Each value has its own register: its place in the listing.
-type pointCode struct {
-	code    []instruction
-	inputs  int
-	initial []float64 // the frame, with the constants in place
-	outputs []register
-	calls   []call
-}
+// What an interpreter pays for is dispatch and trips through memory. So steps whose results are
+// used once are fused into their users, with the same roundings, and instructions of one kind are
+// put together. Point and Grid run the same instructions, on registers of one value or of a row.
+
+// register names the place of a value. It starts as the value's place in the listing; Point and
+// Grid each translate that to their own storage.
+type register uint32
 
 // call is an operation that needs a function call: apply, or else the binary op.
 type call struct {
-	apply func(float64) float64
-	op    op
+	apply    func(float64) float64
+	applyAll func(dst, xs []float64) // nil if there is no faster way than apply
+	op       op
 }
 
 // instruction computes dst from up to four registers.
@@ -27,9 +27,13 @@ type instruction struct {
 	kind            kind
 	dst, a, b, c, d register // an unused operand is register 0
 	call            uint32
+	_               uint32 // pads the size to the 32 bytes that rows_amd64.s counts on
 }
 
-// kind is the formula of an instruction.
+func (in *instruction) operands() [4]*register { return [4]*register{&in.a, &in.b, &in.c, &in.d} }
+
+// kind is the formula of an instruction. Each needs a case in runArithmetic and a routine in
+// rows_amd64.s.
 type kind uint32
 
 const (
@@ -82,46 +86,48 @@ var plainKinds = [opCount]kind{
 	opLess: doLess, opLessEq: doLessEq, opChain: doChain,
 }
 
-func newPointCode(l *listing) pointCode {
-	p := pointCode{inputs: l.inputs, initial: make([]float64, len(l.steps)), outputs: make([]register, len(l.outputs))}
-	f := fuser{uses: l.uses(), code: make([]instruction, len(l.steps))}
+// instructions returns the code for l, which ends in doReturn, and the calls that it makes.
+func (l *listing) instructions(fuse bool) (code []instruction, calls []call) {
+	f := fuser{uses: l.uses(), code: make([]instruction, len(l.steps), len(l.steps)+1)}
 	for value, s := range l.steps {
 		if s.a == noValue {
-			p.initial[value], f.uses[value] = s.constant, 0
+			f.uses[value] = 0
 			continue
 		}
-		in := instruction{kind: plainKinds[s.op], a: registerOf(s.a), b: registerOf(max(s.b, 0))}
+		in := instruction{kind: plainKinds[s.op], a: register(s.a), b: register(max(s.b, 0))}
 		if in.kind == doCall {
-			in.call = uint32(len(p.calls))
-			c := call{elementary[s.op].apply, s.op}
-			if s.callee != nil {
-				c.apply = s.callee.at
-			}
-			p.calls = append(p.calls, c)
-		} else {
+			in.call = uint32(len(calls))
+			calls = append(calls, s.call())
+		} else if fuse {
 			in = f.fuse(in, s.a, s.b)
 		}
-		in.dst = registerOf(int32(value))
+		in.dst = register(value)
 		f.code[value] = in
 	}
-	p.code = append(schedule(f.remaining(), len(l.steps)), instruction{kind: doReturn})
-	for i, value := range l.outputs {
-		p.outputs[i] = registerOf(value)
+	return append(schedule(f.remaining(), len(l.steps)), instruction{kind: doReturn}), calls
+}
+
+var vectorForms = [opCount]func(dst, xs []float64){
+	opExp: vec.Exp, opLog: vec.Log, opSin: vec.Sin, opCos: vec.Cos, opSinh: vec.Sinh, opCosh: vec.Cosh, opTanh: vec.Tanh,
+}
+
+func (s *step) call() call {
+	if s.callee != nil {
+		return call{s.callee.at, s.callee.atAll, s.op}
 	}
-	return p
+	return call{elementary[s.op].apply, vectorForms[s.op], s.op}
 }
 
 // schedule orders code by distance from the inputs, and then by kind. Neighbours are then
 // independent, so that the processor overlaps them, and a system of like equations gives long runs
 // of one kind.
 func schedule(code []instruction, values int) []instruction {
-	levels := make([]int32, values)
-	level := func(r register) *int32 { return &levels[r/registerOf(1)] }
+	level := make([]int32, values)
 	for _, in := range code {
-		*level(in.dst) = 1 + max(*level(in.a), *level(in.b), *level(in.c), *level(in.d))
+		level[in.dst] = 1 + max(level[in.a], level[in.b], level[in.c], level[in.d])
 	}
 	slices.SortFunc(code, func(a, b instruction) int {
-		return cmp.Or(cmp.Compare(*level(a.dst), *level(b.dst)), cmp.Compare(a.kind, b.kind), cmp.Compare(a.dst, b.dst))
+		return cmp.Or(cmp.Compare(level[a.dst], level[b.dst]), cmp.Compare(a.kind, b.kind), cmp.Compare(a.dst, b.dst))
 	})
 	return code
 }
