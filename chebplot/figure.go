@@ -110,6 +110,9 @@ func (f *Figure) Draw(c draw.Canvas) {
 	}
 	p := f.scales()
 	x, y := newRuler(&p.X, f.opts.XLabel, c.Size().X/xTickSpacing), newRuler(&p.Y, f.opts.YLabel, c.Size().Y/yTickSpacing)
+	if f.x.whole {
+		x.ticks = wholeTicks(x.ticks)
+	}
 	frame := draw.Crop(c, y.width(), -x.overhang(), x.height(), 0)
 	if f.bar != nil {
 		frame.Max.X = c.Max.X - f.bar.width()
@@ -152,6 +155,7 @@ type extent struct {
 	min, max    float64
 	minPositive float64 // where a logarithmic axis starts
 	loose       bool    // whether the data should stand clear of the axis's ends, as a graph need not
+	whole       bool    // whether the data are counts, so that ticks between whole numbers mean nothing
 }
 
 func emptyExtent() extent {
@@ -179,6 +183,7 @@ func (e *extent) include(values ...float64) {
 func (e *extent) merge(other extent) {
 	e.include(other.min, other.max, other.minPositive)
 	e.loose = e.loose || other.loose
+	e.whole = e.whole || other.whole
 }
 
 const (

@@ -1,11 +1,9 @@
 package chebplot
 
-// A field is a function's values on a grid: values[j*len(xs)+i] is the one at (xs[i], ys[j]).
+// A field is a function's values on a grid: values[i*len(ys)+j] is the one at (xs[i], ys[j]).
 type field struct {
 	xs, ys, values []float64
 }
-
-type polyline struct{ xs, ys []float64 }
 
 // An edge joins two neighbouring nodes of the grid, given as indices into values, the lesser first.
 type edge [2]int
@@ -16,11 +14,11 @@ type edge [2]int
 func (f field) levelSet(level float64) []polyline {
 	next, entered := make(map[edge]edge), make(map[edge]bool)
 	var starts []edge // in the order found, so that the output does not depend on a map's order
-	n := len(f.xs)
-	for j := range len(f.ys) - 1 {
-		for i := range n - 1 {
-			corner := j*n + i
-			f.linkCell([4]int{corner, corner + 1, corner + n + 1, corner + n}, level, func(from, to edge) {
+	n := len(f.ys)
+	for i := range len(f.xs) - 1 {
+		for j := range n - 1 {
+			corner := i*n + j
+			f.linkCell([4]int{corner, corner + n, corner + n + 1, corner + 1}, level, func(from, to edge) {
 				next[from], entered[to] = to, true
 				starts = append(starts, from)
 			})
@@ -34,8 +32,7 @@ func (f field) levelSet(level float64) []polyline {
 			}
 			var curve polyline
 			for more := true; more; {
-				x, y := f.crossing(at, level)
-				curve.xs, curve.ys = append(curve.xs, x), append(curve.ys, y)
+				curve.add(f.crossing(at, level))
 				from := at
 				at, more = next[from]
 				delete(next, from)
@@ -75,6 +72,6 @@ func (f field) linkCell(corners [4]int, level float64, link func(from, to edge))
 
 func (f field) crossing(e edge, level float64) (x, y float64) {
 	t := (level - f.values[e[0]]) / (f.values[e[1]] - f.values[e[0]])
-	n := len(f.xs)
-	return (1-t)*f.xs[e[0]%n] + t*f.xs[e[1]%n], (1-t)*f.ys[e[0]/n] + t*f.ys[e[1]/n]
+	n := len(f.ys)
+	return (1-t)*f.xs[e[0]/n] + t*f.xs[e[1]/n], (1-t)*f.ys[e[0]%n] + t*f.ys[e[1]%n]
 }

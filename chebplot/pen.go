@@ -16,6 +16,11 @@ const (
 	fineness = 0.15
 )
 
+// A polyline is a row of data points.
+type polyline struct{ xs, ys []float64 }
+
+func (l *polyline) add(x, y float64) { l.xs, l.ys = append(l.xs, x), append(l.ys, y) }
+
 // A pen draws data on a plot's canvas, leaving out what the axes cannot show.
 type pen struct {
 	draw.Canvas

@@ -27,9 +27,7 @@ func Phase(file string, x, y *cheb.Fun, opts *Options) error {
 	if err != nil {
 		return err
 	}
-	o := opts.orDefault()
-	o.Width, o.Height = cmp.Or(o.Width, squareWidth), cmp.Or(o.Height, squareHeight)
-	return saveOne(file, trajectory, o)
+	return saveOne(file, trajectory, squareOptions(opts))
 }
 
 // A Trajectory is the curve (x(t), y(t)), with a dot where t is least and an arrow towards greater t.

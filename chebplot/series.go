@@ -122,7 +122,7 @@ func (s *Series) Thumbnail(c *draw.Canvas) {
 
 func (s *Series) extents() (x, y extent) {
 	x, y = extentOf(s.degrees...), extentOf(s.magnitudes...)
-	x.loose = true
+	x.loose, x.whole = true, true
 	if y.max <= 0 {
 		return x, extentOf(noiseFloor, 1)
 	}

@@ -69,6 +69,16 @@ func logTicks(lo, hi float64, count int) []plot.Tick {
 	return ticks
 }
 
+// wholeTicks keeps the ticks at whole numbers.
+func wholeTicks(ticks []plot.Tick) (whole []plot.Tick) {
+	for _, tick := range ticks {
+		if tick.Value == math.Trunc(tick.Value) {
+			whole = append(whole, plot.Tick{Value: tick.Value, Label: strings.TrimSuffix(tick.Label, ".0")})
+		}
+	}
+	return whole
+}
+
 func scientific(v float64) string {
 	mantissa, exponent, _ := strings.Cut(strconv.FormatFloat(v, 'e', -1, 64), "e")
 	power, _ := strconv.Atoi(exponent)

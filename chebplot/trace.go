@@ -20,8 +20,9 @@ type Trace struct {
 	Line draw.LineStyle
 	Dots draw.GlyphStyle
 
-	xs, ys       []float64
-	ringX, ringY []float64 // the points that a ring singles out
+	points  polyline
+	ringed  polyline
+	counted bool // whether x takes whole values only
 }
 
 // NewTrace returns the plotter of the points (xs[i], ys[i]), which it copies. Crowded points start
@@ -30,16 +31,20 @@ func NewTrace(xs, ys []float64) (*Trace, error) {
 	if len(xs) != len(ys) || len(xs) == 0 {
 		return nil, fault.Invalid("chebplot: a trace needs points, and has %d values of x and %d of y", len(xs), len(ys))
 	}
+	return newTrace(polyline{slices.Clone(xs), slices.Clone(ys)}, polyline{}), nil
+}
+
+func newTrace(points, ringed polyline) *Trace {
 	t := &Trace{
-		Line: draw.LineStyle{Width: curveWidth},
-		Dots: draw.GlyphStyle{Shape: draw.CircleGlyph{}, Radius: 1.2 * dotRadius},
-		xs:   slices.Clone(xs),
-		ys:   slices.Clone(ys),
+		Line:   draw.LineStyle{Width: curveWidth},
+		Dots:   draw.GlyphStyle{Shape: draw.CircleGlyph{}, Radius: 1.2 * dotRadius},
+		points: points,
+		ringed: ringed,
 	}
-	if len(xs) > crowd {
+	if len(points.xs) > crowd {
 		t.Line.Width, t.Dots.Radius = fineWidth, 0
 	}
-	return t, nil
+	return t
 }
 
 func (t *Trace) styles() (line draw.LineStyle, dots draw.GlyphStyle) {
@@ -54,12 +59,12 @@ func (t *Trace) Plot(c draw.Canvas, p *plot.Plot) {
 	pen := pen{c, p}
 	line, dots := t.styles()
 	if line.Width > 0 {
-		pen.line(line, t.xs, t.ys)
+		pen.line(line, t.points.xs, t.points.ys)
 	}
 	if dots.Radius > 0 {
-		pen.marks(dots, t.xs, t.ys)
+		pen.marks(dots, t.points.xs, t.points.ys)
 	}
-	pen.marks(draw.GlyphStyle{Color: palette[1], Shape: boldRing{}, Radius: 2.5 * dotRadius}, t.ringX, t.ringY)
+	pen.marks(draw.GlyphStyle{Color: palette[1], Shape: boldRing{}, Radius: 2.5 * dotRadius}, t.ringed.xs, t.ringed.ys)
 }
 
 // DataRange implements gonum's plot.DataRanger.
@@ -75,8 +80,9 @@ func (t *Trace) Thumbnail(c *draw.Canvas) {
 }
 
 func (t *Trace) extents() (x, y extent) {
-	x, y = extentOf(t.xs...), extentOf(t.ys...)
-	x.loose = t.Dots.Radius > 0 || len(t.ringX) > 0
+	x, y = extentOf(t.points.xs...), extentOf(t.points.ys...)
+	x.loose = t.Dots.Radius > 0 || len(t.ringed.xs) > 0
+	x.whole = t.counted
 	return x, y
 }
 

@@ -2,12 +2,16 @@ package main
 
 import (
 	"context"
-	"math"
+	"errors"
+	"fmt"
 	"time"
 
 	"github.com/chebgo/chebgo/cheb"
+	"github.com/chebgo/chebgo/cheb2"
+	"github.com/chebgo/chebgo/cheb3"
 	"github.com/chebgo/chebgo/expr"
 	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/formula"
 )
 
 // approxName is the function that the text of an approx problem defines.
@@ -18,89 +22,65 @@ func approx(ctx context.Context, model *expr.Model, s *settings, meter *progress
 	if err != nil {
 		return nil, err
 	}
-	if err := checkApprox(model, s); err != nil {
-		return nil, err
+	if (s.split || s.poles) && len(model.Axes) > 1 {
+		return nil, fault.Invalid("--split and --poles need a function of one variable")
 	}
 	started := time.Now()
-	sampler, err := newSampler(ctx, model, definition, meter)
+	f, err := formula.New(definition, model.Axes)
 	if err != nil {
 		return nil, err
+	}
+	if meter != nil {
+		f.Progress = func(samples int) { meter.show("%d samples", samples) }
 	}
 	res := &result{facts: facts{Kind: approximation}, axes: axesOf(model)}
 	switch len(model.Axes) {
 	case 1:
-		err = approxCurve(res, sampler, model, s)
-	}
-	res.Seconds = time.Since(started).Seconds()
-	if sampler.cancelled {
-		return nil, ctx.Err()
+		err = res.approxCurve(ctx, f, model.Periodic, s)
+	case 2:
+		err = res.approxSurface(ctx, f, model.Periodic, s)
+	default:
+		err = res.approxVolume(ctx, f, model.Periodic, s)
 	}
 	if len(res.functions) == 0 {
 		return nil, err
 	}
+	// The roots and extrema of an unresolved function would take long, and mean little.
+	if err == nil {
+		res.functions[0].value.measure(&res.facts)
+	}
+	res.Seconds = time.Since(started).Seconds()
 	return res, err
 }
 
-func checkApprox(model *expr.Model, s *settings) error {
-	if n := len(model.Axes); n != 1 {
-		return fault.Invalid("approx takes one variable, declared as in x in [0, 1], and the text has %d", n)
+func (r *result) approxCurve(ctx context.Context, f *formula.Formula, periodic bool, s *settings) error {
+	g, err := f.Curve(ctx, cheb.Options{
+		Tol: s.tol, Rule: s.rule, MinLen: s.probes, Periodic: periodic, Split: s.split || s.poles, FindExponents: s.poles,
+	})
+	if g != nil {
+		r.addCurves([]string{approxName}, []*cheb.Fun{g})
+		r.Breakpoints = g.Breakpoints()
 	}
-	return nil
+	if errors.Is(err, fault.ErrUnresolved) && !periodic && !s.poles {
+		return fmt.Errorf("%w\n--split finds jumps, kinks and spikes, --poles finds poles too, and --tol allows for noise", err)
+	}
+	return err
 }
 
-func approxCurve(res *result, sampler *sampler, model *expr.Model, s *settings) error {
-	span := model.Axes[0].Span
-	last := len(span) - 1
-	opts := &cheb.Options{Tol: s.tol, Breakpoints: span[1:last], Split: s.split, Periodic: model.Periodic}
-	f, err := cheb.NewBatch(func(dst, xs []float64) { sampler.sample(dst, xs) }, span[0], span[last], opts)
-	if f == nil {
-		return err
+func (r *result) approxSurface(ctx context.Context, f *formula.Formula, periodic bool, s *settings) error {
+	g, err := f.Surface(ctx, &cheb2.Options{Tol: s.tol, Rule: s.rule, Probes: s.probes, Periodic: [2]bool{periodic, periodic}})
+	if g != nil {
+		rank := g.Rank()
+		r.functions, r.Rank = []function{{approxName, surface{g}}}, &rank
 	}
-	res.addCurves([]string{approxName}, []*cheb.Fun{f})
-	res.Breakpoints = f.Breakpoints()
-	if err != nil {
-		return err
-	}
-	least, leastAt := f.Min()
-	greatest, greatestAt := f.Max()
-	res.Integral = known(f.Integral())
-	res.Min, res.MinAt = known(least), point{leastAt}
-	res.Max, res.MaxAt = known(greatest), point{greatestAt}
-	res.Roots = append([]float64{}, f.Roots()...) // not nil: no roots is an answer too
-	return nil
+	return err
 }
 
-// A sampler evaluates the definition for a constructor. Constructors take no context, so once its
-// own has ended the sampler gives NaN, at which they stop.
-type sampler struct {
-	ctx       context.Context
-	cancelled bool
-	evaluator *expr.Evaluator
-	meter     *progress
-	samples   int
-}
-
-func newSampler(ctx context.Context, model *expr.Model, definition expr.Expr, meter *progress) (*sampler, error) {
-	variables := make([]expr.Expr, len(model.Axes))
-	for i, a := range model.Axes {
-		variables[i] = expr.Variable(a.Name)
+func (r *result) approxVolume(ctx context.Context, f *formula.Formula, periodic bool, s *settings) error {
+	g, err := f.Volume(ctx, &cheb3.Options{Tol: s.tol, Rule: s.rule, Probes: s.probes, Periodic: [3]bool{periodic, periodic, periodic}})
+	if g != nil {
+		x, y, z := g.Rank()
+		r.functions, r.Ranks = []function{{approxName, volume{g}}}, []int{x, y, z}
 	}
-	program, err := expr.Compile([]expr.Expr{definition}, variables)
-	if err != nil {
-		return nil, err
-	}
-	return &sampler{ctx: ctx, evaluator: program.NewEvaluator(), meter: meter}, nil
-}
-
-func (s *sampler) sample(dst []float64, coordinates ...[]float64) {
-	if s.cancelled = s.ctx.Err() != nil; s.cancelled {
-		for i := range dst {
-			dst[i] = math.NaN()
-		}
-		return
-	}
-	s.evaluator.Grid([][]float64{dst}, coordinates)
-	if s.samples += len(dst); s.meter != nil {
-		s.meter.show("%d samples", s.samples)
-	}
+	return err
 }

@@ -73,8 +73,8 @@ func newRootCommand(con console, outcome *error) *cobra.Command {
 			Example: examples,
 			Run:     action(session{con, s, method}.runProblem),
 		}
-		s.addProblemFlags(cmd)
 		s.addOutputFlags(cmd)
+		s.addProblemFlags(cmd)
 		return cmd
 	}
 

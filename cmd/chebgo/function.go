@@ -3,8 +3,11 @@ package main
 import (
 	"encoding/json"
 	"fmt"
+	"slices"
 
 	"github.com/chebgo/chebgo/cheb"
+	"github.com/chebgo/chebgo/cheb2"
+	"github.com/chebgo/chebgo/cheb3"
 )
 
 // A function is a named part of a result.
@@ -13,26 +16,76 @@ type function struct {
 	value approximant
 }
 
-// An approximant is a function of one, two or three variables.
+// An approximant gives functions of one, two and three variables a common face.
 type approximant interface {
 	at(p point) float64
 	domain() [][2]float64
+	// measure records the integral, the extrema and, in one variable, the roots.
+	measure(into *facts)
 }
 
-type curve struct{ *cheb.Fun }
+type (
+	curve   struct{ *cheb.Fun }
+	surface struct{ *cheb2.Fun }
+	volume  struct{ *cheb3.Fun }
+)
 
-func (f curve) at(p point) float64 { return f.At(p[0]) }
+func (f curve) at(p point) float64   { return f.At(p[0]) }
+func (f surface) at(p point) float64 { return f.At(p[0], p[1]) }
+func (f volume) at(p point) float64  { return f.At(p[0], p[1], p[2]) }
 
-func (f curve) domain() [][2]float64 {
-	a, b := f.Interval()
-	return [][2]float64{{a, b}}
+func (f curve) domain() [][2]float64   { return intervals(f.Interval()) }
+func (f surface) domain() [][2]float64 { return intervals(f.Rectangle()) }
+func (f volume) domain() [][2]float64  { return intervals(f.Box()) }
+
+func intervals(ends ...float64) (pairs [][2]float64) {
+	for pair := range slices.Chunk(ends, 2) {
+		pairs = append(pairs, [2]float64(pair))
+	}
+	return pairs
+}
+
+func (f curve) measure(into *facts) {
+	into.setMeasures(f.Integral(), newExtremum(f.Min()), newExtremum(f.Max()))
+	into.Roots = append([]float64{}, f.Roots()...) // not nil: no roots is an answer too
+}
+
+func (f surface) measure(into *facts) {
+	into.setMeasures(f.Integral(), newExtremum(f.Min()), newExtremum(f.Max()))
+}
+
+func (f volume) measure(into *facts) {
+	into.setMeasures(f.Integral(), newExtremum(f.Min()), newExtremum(f.Max()))
+}
+
+type extremum struct {
+	value float64
+	place point
+}
+
+func newExtremum(value float64, place ...float64) extremum { return extremum{value, place} }
+
+func (f *facts) setMeasures(integral float64, least, greatest extremum) {
+	f.Integral = known(integral)
+	f.Min, f.MinAt = known(least.value), least.place
+	f.Max, f.MaxAt = known(greatest.value), greatest.place
 }
 
 func decodeFunction(data []byte, variables int) (approximant, error) {
+	var f approximant
 	switch variables {
 	case 1:
-		f := curve{new(cheb.Fun)}
-		return f, json.Unmarshal(data, f.Fun)
+		f = curve{new(cheb.Fun)}
+	case 2:
+		f = surface{new(cheb2.Fun)}
+	case 3:
+		f = volume{new(cheb3.Fun)}
+	default:
+		return nil, fmt.Errorf("there are no functions of %d variables", variables)
 	}
-	return nil, fmt.Errorf("there are no functions of %d variables", variables)
+	stored, ok := f.(json.Unmarshaler)
+	if !ok {
+		return nil, fmt.Errorf("functions of %d variables have no stored form", variables)
+	}
+	return f, stored.UnmarshalJSON(data)
 }

@@ -9,6 +9,7 @@ import (
 	"github.com/spf13/cobra"
 
 	"github.com/chebgo/chebgo/chebplot"
+	"github.com/chebgo/chebgo/chop"
 	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/safefile"
 )
@@ -21,6 +22,7 @@ const (
 // settings holds the flags of every subcommand.
 type settings struct {
 	tol     float64
+	rule    chop.Rule
 	repeat  int
 	timeout time.Duration
 	set     []assignment
@@ -38,11 +40,15 @@ type settings struct {
 	count  int
 	near   float64
 	split  bool
+	poles  bool
+	probes int
 }
 
 func (s *settings) addProblemFlags(cmd *cobra.Command) {
 	flags := cmd.Flags()
 	flags.Var(parsed("T", into(&s.tol, parseTolerance)), "tol", "relative tolerance (default: near the limit of the method)")
+	flags.TextVar(&s.rule, "rule", chop.StandardRule, "end series by `RULE`: standard, strict or loose")
+	offer(cmd, "rule", names([]chop.Rule{chop.StandardRule, chop.StrictRule, chop.LooseRule})...)
 	flags.Var(parsed("NAME=VALUE", onto(&s.set, parseAssignments)), "set", "override a let, or define a name; may be repeated")
 	flags.Var(parsed("NAME=LIST", onto(&s.sweep, parseSeries)), "sweep",
 		"run on all cores for each value in 1,2,5 or linspace(0,1,11) or geomspace(1e-2,1e-8,7); one JSON line a run")
@@ -76,6 +82,8 @@ func (s *settings) addEigsFlags(cmd *cobra.Command) {
 
 func (s *settings) addApproxFlags(cmd *cobra.Command) {
 	cmd.Flags().BoolVar(&s.split, "split", false, "find jumps and kinks, and make them breakpoints")
+	cmd.Flags().BoolVar(&s.poles, "poles", false, "as --split, and find poles and end singularities too")
+	cmd.Flags().IntVar(&s.probes, "probes", 0, "start from `N` samples along each variable, to see narrower bumps")
 }
 
 // offer gives the shell the values with which to complete a flag.

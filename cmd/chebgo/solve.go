@@ -52,7 +52,7 @@ func solve(ctx context.Context, model *expr.Model, s *settings, meter *progress)
 }
 
 func solveBoundaryValue(ctx context.Context, model *expr.Model, s *settings, meter *progress) (*result, error) {
-	opts := &bvp.Options{Tol: s.tol}
+	opts := &bvp.Options{Tol: s.tol, Rule: s.rule}
 	if opts.Method.UnmarshalText([]byte(s.method)) != nil {
 		return nil, unknownMethod(s.method, boundaryValue)
 	}
@@ -87,7 +87,7 @@ func solveBoundaryValue(ctx context.Context, model *expr.Model, s *settings, met
 
 func solveInitialValue(ctx context.Context, model *expr.Model, s *settings, meter *progress) (*result, error) {
 	variable := model.Axes[0].Name
-	opts := &ivp.Options{RelTol: s.tol}
+	opts := &ivp.Options{RelTol: s.tol, Rule: s.rule}
 	if opts.Method.UnmarshalText([]byte(s.method)) != nil {
 		return nil, unknownMethod(s.method, initialValue)
 	}

@@ -1,0 +1,82 @@
+package chebplot
+
+import (
+	"cmp"
+	"math"
+
+	"github.com/chebgo/chebgo/bvp"
+	"github.com/chebgo/chebgo/internal/fault"
+)
+
+// Convergence draws in a file the history of Newton's method, from [bvp.Solution.History].
+func Convergence(file string, history []bvp.Iteration, opts *Options) error {
+	trace, err := NewHistory(history)
+	if err != nil {
+		return err
+	}
+	o := opts.orDefault()
+	o.LogY = true
+	o.XLabel, o.YLabel = cmp.Or(o.XLabel, "Newton step"), cmp.Or(o.YLabel, "relative size of correction")
+	return saveOne(file, trace, o)
+}
+
+// NewHistory returns the plotter of the size of each Newton correction. A ring marks a damped step,
+// and the line breaks where the solver began another attempt. It belongs on a logarithmic vertical axis.
+func NewHistory(history []bvp.Iteration) (*Trace, error) {
+	if len(history) == 0 {
+		return nil, fault.Invalid("chebplot: the history has no steps")
+	}
+	var steps, damped polyline
+	for i, iteration := range history {
+		if i > 0 && iteration.Attempt != history[i-1].Attempt {
+			steps.add(math.NaN(), math.NaN())
+		}
+		size := max(iteration.Step, 0x1p-53) // a correction of exactly 0 would not show
+		steps.add(float64(i+1), size)
+		if iteration.Damping < 1 {
+			damped.add(float64(i+1), size)
+		}
+	}
+	trace := newTrace(steps, damped)
+	trace.counted = true
+	return trace, nil
+}
+
+// Branch draws in a file a branch of solutions from [bvp.Continue]. See [NewBranch] for measure.
+func Branch(file string, branch *bvp.Branch, measure func(*bvp.Solution) float64, opts *Options) error {
+	trace, err := NewBranch(branch, measure)
+	if err != nil {
+		return err
+	}
+	o, first := opts.orDefault(), branch.Points[0].Solution
+	if n := len(first.ConstantNames); n > 0 {
+		o.XLabel = cmp.Or(o.XLabel, first.ConstantNames[n-1])
+	}
+	if measure == nil && len(first.Names) > 0 {
+		o.YLabel = cmp.Or(o.YLabel, "max |"+first.Names[0]+"|")
+	}
+	return saveOne(file, trace, o)
+}
+
+// NewBranch returns the plotter of a measure of each solution against the parameter, with a ring at
+// each fold. A nil measure is the greatest magnitude of the first unknown.
+func NewBranch(branch *bvp.Branch, measure func(*bvp.Solution) float64) (*Trace, error) {
+	if branch == nil || len(branch.Points) == 0 {
+		return nil, fault.Invalid("chebplot: the branch has no points")
+	}
+	if measure == nil {
+		measure = func(sol *bvp.Solution) float64 { return sol.U[0].NormInf() }
+	}
+	var points, folds polyline
+	for i, point := range branch.Points {
+		if point.Solution == nil || len(point.Solution.U) == 0 || checkFunction(point.Solution.U[0]) != nil {
+			return nil, fault.Invalid("chebplot: point %d of the branch has no solution", i)
+		}
+		height := measure(point.Solution)
+		points.add(point.Parameter, height)
+		if point.Fold {
+			folds.add(point.Parameter, height)
+		}
+	}
+	return newTrace(points, folds), nil
+}

@@ -1,0 +1,84 @@
+package formula
+
+import (
+	"context"
+	"math"
+	"testing"
+
+	"github.com/stretchr/testify/require"
+
+	"github.com/chebgo/chebgo/cheb"
+	"github.com/chebgo/chebgo/expr"
+)
+
+func compile(t *testing.T, text string) *Formula {
+	t.Helper()
+	model, err := expr.Parse(text)
+	require.NoError(t, err)
+	definition, err := model.Definition("f")
+	require.NoError(t, err)
+	f, err := New(definition, model.Axes)
+	require.NoError(t, err)
+	return f
+}
+
+func TestNarrowFeaturesAreFoundOrReported(t *testing.T) {
+	rootPi := math.Sqrt(math.Pi)
+	for _, tc := range []struct {
+		name, feature string
+		area          float64
+		needsSplit    bool
+	}{
+		{"spike that the finest grid resolves", "exp(-1e6*(x - 0.33)^2)", rootPi * 1e-3, false},
+		{"low spike", "1e-9*exp(-1e6*(x - 0.33)^2)", rootPi * 1e-12, false},
+		{"spike finer than any grid", "exp(-1e16*(x - 0.33)^2)", rootPi * 1e-8, true},
+		{"spike at zero", "sech(1e9*x)", math.Pi * 1e-9, true},
+		{"square pulse", "(abs(x - 0.33) < 1e-7)", 2e-7, true},
+		{"tent", "max(0, 1 - 1e6*abs(x + 0.6))", 1e-6, true},
+	} {
+		t.Run(tc.name, func(t *testing.T) {
+			f := compile(t, "x in [-1, 2]; f = 1 + "+tc.feature)
+			g, err := f.Curve(t.Context(), cheb.Options{Split: true})
+			require.NoError(t, err)
+			require.InDelta(t, 3+tc.area, g.Integral(), 1e-13)
+
+			g, err = f.Curve(t.Context(), cheb.Options{})
+			if tc.needsSplit {
+				require.ErrorIs(t, err, cheb.ErrUnresolved)
+				return
+			}
+			require.NoError(t, err)
+			require.InDelta(t, 3+tc.area, g.Integral(), 1e-13)
+			require.Equal(t, []float64{-1, 2}, g.Breakpoints())
+		})
+	}
+}
+
+func TestSwitchesThatLeaveNoTraceMakeNoBreakpoints(t *testing.T) {
+	g, err := compile(t, "x in [-1, 1]; f = abs(x - 0.3)^2 + max(2, sign(x))").Curve(t.Context(), cheb.Options{Split: true})
+	require.NoError(t, err)
+	require.Equal(t, 3, g.Len())
+}
+
+func TestConstructionStopsWithItsContext(t *testing.T) {
+	for text, build := range map[string]func(context.Context, *Formula) error{
+		"x in [0, 1]; f = abs(x - 0.3)": func(ctx context.Context, f *Formula) error {
+			_, err := f.Curve(ctx, cheb.Options{})
+			return err
+		},
+		"x in [0, 1]; y in [0, 1]; f = abs(x - y)": func(ctx context.Context, f *Formula) error {
+			_, err := f.Surface(ctx, nil)
+			return err
+		},
+		"x in [0, 1]; y in [0, 1]; z in [0, 1]; f = abs(x - y*z)": func(ctx context.Context, f *Formula) error {
+			_, err := f.Volume(ctx, nil)
+			return err
+		},
+	} {
+		ctx, cancel := context.WithCancel(t.Context())
+		f, batches := compile(t, text), 0
+		f.Progress = func(int) { batches++; cancel() }
+		require.ErrorIs(t, build(ctx, f), context.Canceled)
+		require.Equal(t, 1, batches)
+	}
+}
