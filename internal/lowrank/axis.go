@@ -88,10 +88,8 @@ type basis interface {
 	// toCoeffs and toValues transform in place.
 	toCoeffs(x []float64)
 	toValues(x []float64)
-	// terms sets dst to the basis functions at t, and termJets its three rows to them and their first
-	// two derivatives.
+	// terms sets dst to the basis functions at t.
 	terms(dst []float64, t float64)
-	termJets(dst dense.Matrix, t float64)
 	// evaluate sets each row of dst to that row of coeffs at ts.
 	evaluate(a *arena, dst, coeffs dense.Matrix, ts []float64)
 	// derivative sets dst to the derivative's series, padded to the same length.
@@ -118,19 +116,6 @@ func (chebyshevBasis) terms(dst []float64, t float64) {
 	for k := range dst {
 		dst[k] = term
 		previous, term = term, 2*t*term-previous
-	}
-}
-
-func (chebyshevBasis) termJets(dst dense.Matrix, t float64) {
-	values := dst.Row(0)
-	slopes, curvatures := dst.Row(1)[:len(values)], dst.Row(2)[:len(values)]
-	v0, v, s0, s, c0, c := t, 1.0, 1.0, 0.0, 0.0, 0.0
-	twice := 2 * t
-	for k := range values {
-		values[k], slopes[k], curvatures[k] = v, s, c
-		c0, c = c, twice*c+(4*s-c0)
-		s0, s = s, twice*s+(2*v-s0)
-		v0, v = v, twice*v-v0
 	}
 }
 

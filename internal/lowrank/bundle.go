@@ -73,9 +73,14 @@ func (b *builder) tooLong(u *bundle) error {
 		b.axes[u.axis].basis().gridLen(u.cells), ordinals[u.axis], likely)
 }
 
+func (b *builder) canRefine(u *bundle) bool {
+	n := b.axes[u.axis].basis().gridLen(2 * u.cells)
+	return n <= b.MaxLen && n*len(u.through) <= maxFactorSize
+}
+
 // refine halves the cells.
 func (b *builder) refine(u *bundle) error {
-	if n := b.axes[u.axis].basis().gridLen(2 * u.cells); n > b.MaxLen || n*len(u.through) > maxFactorSize {
+	if !b.canRefine(u) {
 		return b.tooLong(u)
 	}
 	u.cells *= 2
@@ -98,64 +103,6 @@ func (b *builder) refine(u *bundle) error {
 	}
 	u.values = fine
 	return nil
-}
-
-// A blend is an irregular combination of a bundle's newest fibres. It needs as fine a grid as any of
-// them, so one transform on each grid is enough to choose it.
-type blend struct {
-	first      int
-	weights    []float64
-	ts, values []float64 // samples off the grid
-}
-
-func (b *builder) newBlend(u *bundle, first int) (blend, error) {
-	through := u.through[first:]
-	// Two arbitrary places expose a high degree that aliases to a low one.
-	m := blend{first: first, weights: b.arena.floats(len(through)), ts: []float64{-0.357998918959666, 0.736412078216417}}
-	const mostChecks = 24
-	for k, p := range through {
-		w := 2*irregular(k) - 1
-		m.weights[k] = (w + math.Copysign(1, w)) / (2 * math.Sqrt(float64(len(through))))
-		if k < mostChecks {
-			m.ts = append(m.ts, p[u.axis])
-		}
-	}
-	m.values = b.arena.floats(len(m.ts))
-	defer b.arena.release(b.arena.used)
-	samples := b.arena.matrix(len(through), len(m.ts))
-	err := b.sampleFibres(samples, u.axis, through, m.ts)
-	dense.MulVecT(m.values, samples, m.weights)
-	return m, err
-}
-
-// resolves reports whether the grid is fine enough for the blend, and if so updates the cutoff.
-func (b *builder) resolves(u *bundle, m blend) bool {
-	a, basis, n := b.arena, b.axes[u.axis].basis(), u.values.Cols
-	defer a.release(a.used)
-	coeffs := a.floats(n)
-	dense.MulVecT(coeffs, asMatrix(u.values.Data[m.first*n:], len(m.weights), n), m.weights)
-	tol := b.seriesTol(u.axis, vec.MaxAbs(coeffs))
-	basis.toCoeffs(coeffs)
-	cutoff := basis.cutoff(a, coeffs, b.Rule, tol)
-	if cutoff == n {
-		return false
-	}
-	misses := a.matrix(1, len(m.ts))
-	basis.evaluate(a, misses, asMatrix(coeffs, 1, cutoff), m.ts)
-	vec.Sub(misses.Data, misses.Data, m.values)
-	clear(coeffs[:cutoff])
-	basis.toValues(coeffs)
-	dropped, missed := vec.MaxAbs(coeffs), vec.MaxAbs(misses.Data)
-	if lost := max(dropped, missed); !(lost <= b.allowance(0)/2) {
-		// The faint edge of a narrow feature looks like noise too, until the grid is fine enough.
-		const patience = 1024
-		if u.cells < min(patience, b.MaxLen/2) || !(lost <= b.highestNoise() && missed <= 4*max(dropped, b.level())) {
-			return false
-		}
-		b.noise = lost
-	}
-	u.cutoff = max(u.cutoff, cutoff)
-	return true
 }
 
 // seriesTol returns the tolerance for a series along an axis whose values have the given size.

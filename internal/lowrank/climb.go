@@ -9,8 +9,10 @@ type climber struct {
 	cells [maxDims]int // steps are measured in the cells of these grids
 	slack float64      // gains no larger are noise
 	// best holds, by side, the highest signed value, with its place in unit coordinates.
-	best   [2]Extremum
-	climbs int
+	best [2]Extremum
+	// levelClimbs counts, by side, the climbs that ended on a level ridge of the best height.
+	levelClimbs [2]int
+	jetsLeft    int
 }
 
 func newClimber(a *arena, f *Tucker, size float64) *climber {
@@ -18,46 +20,61 @@ func newClimber(a *arena, f *Tucker, size float64) *climber {
 	// However rough the approximation, its extrema are sought to this accuracy.
 	const roughest = 1e-10
 	slack := min(max(f.noise/size, 8*eps), roughest)
-	return &climber{jetter: newJetter(a, f, size), arena: a, slack: slack, best: [2]Extremum{lowest, lowest}}
+	j := newJetter(a, f, size)
+	return &climber{jetter: j, jetsLeft: maxClimbWork / j.cost(), arena: a, slack: slack, best: [2]Extremum{lowest, lowest}}
 }
 
 // farthest is how many cells a climb expects to travel along a ridge, and its longest step.
 const farthest = 16
 
-// climb ascends from p until it is clear that it will not get above the best value known.
+// climb ascends from p until it is clear that it will not get above the best value known. It reports
+// whether it ended on a level ridge of just that height.
 //
 // A step along a curved ridge leaves the crest, and the next ones return to it higher up. So a few
 // steps in a row may go down before the climb retreats and shortens them.
-func (c *climber) climb(side int, p Point) {
+func (c *climber) climb(side int, p Point) (level bool) {
 	const maxSteps, patience, shortest = 100, 4, 1e-3
-	c.climbs++
+	best := &c.best[side]
 	top, radius, setbacks := Extremum{Value: math.Inf(-1)}, 1.0, 0
 	for range maxSteps {
+		c.jetsLeft--
 		j := c.at(p)
 		height := signs[side] * j.value
-		next, hope := c.newtonStep(side, j, p, radius)
-		if height > c.best[side].Value {
-			c.best[side] = Extremum{height, p}
+		next, outlook := c.newtonStep(side, j, p, radius)
+		if height > best.Value+c.slack {
+			c.levelClimbs[side] = 0
+		}
+		if height > best.Value {
+			*best = Extremum{height, p}
 		}
 		switch {
-		case height > top.Value:
-			if height+hope <= c.best[side].Value+c.slack {
-				return
+		case height > top.Value-c.slack && height+outlook.gain <= best.Value+c.slack:
+			if level = outlook.level && height >= best.Value-2*c.slack; level {
+				c.levelClimbs[side]++
 			}
+			return level
+		case height > top.Value:
 			if setbacks == 0 && !math.IsInf(top.Value, -1) {
 				radius = min(2*radius, farthest)
 			}
 			top, setbacks = Extremum{height, p}, 0
-		case setbacks < patience && hope > c.slack:
+		case setbacks < patience && outlook.gain > c.slack:
 			setbacks++
 		default:
 			if radius /= 8; radius < shortest {
-				return
+				return false
 			}
 			next, top.Value, setbacks = top.Place, math.Inf(-1), 0
 		}
 		p = next
 	}
+	return false
+}
+
+// An outlook is what the derivatives at a point say of the ground around it.
+type outlook struct {
+	gain  float64 // a generous estimate of how much higher a climb may get
+	level bool    // there is a direction with next to no curvature
 }
 
 // finish returns the best point, with its place refined beyond what its value can tell.
@@ -85,9 +102,8 @@ func (c *climber) finish(side int) Extremum {
 	return best
 }
 
-// newtonStep returns the next point, at most about radius cells from p, and a generous estimate of
-// how much higher the climb may get.
-func (c *climber) newtonStep(side int, j jet, p Point, radius float64) (next Point, hope float64) {
+// newtonStep returns the next point, at most about radius cells from p.
+func (c *climber) newtonStep(side int, j jet, p Point, radius float64) (next Point, ahead outlook) {
 	dims := len(c.f.axes)
 	// An axis whose width is zero is held at the face of the box.
 	var widths Point
@@ -106,8 +122,8 @@ func (c *climber) newtonStep(side int, j jet, p Point, radius float64) (next Poi
 				hessian[m][n] = signs[side] * j.hessian[m][n] * widths[m] * widths[n]
 			}
 		}
-		step, gain := ascent(gradient, hessian, dims, radius)
-		hope = max(hope, gain)
+		step, seen := ascent(gradient, hessian, dims, radius)
+		ahead = outlook{max(ahead.gain, seen.gain), seen.level && widths[0]*widths[1]*widths[dims-1] > 0}
 		blocked := false
 		for axis := range dims {
 			if widths[axis] > 0 && leaves(axis, step[axis]) {
@@ -116,20 +132,21 @@ func (c *climber) newtonStep(side int, j jet, p Point, radius float64) (next Poi
 			next[axis] = max(-1, min(1, p[axis]+step[axis]*widths[axis]))
 		}
 		if !blocked {
-			return next, hope
+			return next, ahead
 		}
 	}
 }
 
 // ascent returns Newton's step for a quadratic, turned uphill and cut to the radius along each of its
-// principal directions, and twice the gain that it predicts. Along a ridge the curvature says little,
+// principal directions, with twice the gain that it predicts. Along a ridge the curvature says little,
 // and the gain is that of a long walk at the present slope.
-func ascent(gradient Point, hessian [maxDims]Point, dims int, radius float64) (step Point, gain float64) {
-	const ridge = 0.05 // of the greatest curvature
+func ascent(gradient Point, hessian [maxDims]Point, dims int, radius float64) (step Point, ahead outlook) {
+	const ridge, level = 0.05, 1e-6 // shares of the greatest curvature
 	curvatures, directions := eigen(hessian, dims)
 	greatest := max(math.Abs(curvatures[0]), math.Abs(curvatures[1]), math.Abs(curvatures[2]))
 	for i, direction := range directions[:dims] {
 		slope := direction[0]*gradient[0] + direction[1]*gradient[1] + direction[2]*gradient[2]
+		ahead.level = ahead.level || math.Abs(curvatures[i]) <= level*greatest
 		if slope == 0 {
 			continue
 		}
@@ -137,13 +154,13 @@ func ascent(gradient Point, hessian [maxDims]Point, dims int, radius float64) (s
 		if -curvatures[i] > ridge*greatest {
 			distance = min(distance, math.Abs(slope/curvatures[i]))
 		}
-		gain += math.Abs(slope) * distance
+		ahead.gain += math.Abs(slope) * distance
 		length := slope / max(math.Abs(curvatures[i]), math.Abs(slope)/radius)
 		for m := range dims {
 			step[m] += length * direction[m]
 		}
 	}
-	return step, gain
+	return step, ahead
 }
 
 // eigen diagonalises a small symmetric matrix by Jacobi's rotations. The vectors are rows.

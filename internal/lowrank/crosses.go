@@ -36,7 +36,7 @@ func (b *builder) fromCrosses(g grid, values tensor) (*Tucker, error) {
 		if b.scale <= greatestGrowth*scale && b.passes(f, vec.MaxAbs(errs.data), round) {
 			return f, nil
 		}
-		search.plain = b.Probes
+		search.plain, b.noise = b.Probes, 0
 		for axis := range test {
 			search.focus[axis] = test[axis]
 			if round > 0 {

@@ -82,17 +82,6 @@ func (fourierBasis) terms(dst []float64, t float64) {
 	}
 }
 
-func (b fourierBasis) termJets(dst dense.Matrix, t float64) {
-	values, slopes, curvatures := dst.Row(0), dst.Row(1), dst.Row(2)
-	b.terms(values, t)
-	slopes[0], curvatures[0] = 0, 0
-	for j := 2; j < len(values); j += 2 {
-		w := math.Pi * float64(j/2)
-		slopes[j-1], slopes[j] = -w*values[j], w*values[j-1]
-		curvatures[j-1], curvatures[j] = -w*w*values[j-1], -w*w*values[j]
-	}
-}
-
 func (b fourierBasis) evaluate(a *arena, dst, coeffs dense.Matrix, ts []float64) {
 	terms, column := a.floats(coeffs.Cols), a.floats(coeffs.Rows)
 	for j, t := range ts {

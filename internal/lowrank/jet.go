@@ -17,10 +17,11 @@ type jet struct {
 type jetter struct {
 	f    *Tucker
 	core tensor
-	// For each axis: the factors with one series in each column; the jets of the basis functions and
-	// of the factors, by order in rows; and the core after that axis has been evaluated.
-	series, terms, factors [maxDims]dense.Matrix
-	partial                [maxDims]tensor
+	// For each axis: the series of the factors, then of their first and of their second derivatives;
+	// the values of those, by order in rows; and the core after that axis has been evaluated.
+	series, factors [maxDims]dense.Matrix
+	partial         [maxDims]tensor
+	terms           []float64
 }
 
 const jetOrders = 3
@@ -28,21 +29,40 @@ const jetOrders = 3
 func newJetter(a *arena, f *Tucker, size float64) *jetter {
 	j := &jetter{f: f, core: a.tensor(f.core.shape)}
 	divide(j.core.data, f.core.data, size)
-	s := f.core.shape
+	s, longest := f.core.shape, 0
 	for axis, factor := range f.factors {
-		s[axis] = jetOrders
-		j.series[axis], j.partial[axis] = a.transpose(factor), a.tensor(s)
-		j.terms[axis], j.factors[axis] = a.matrix(jetOrders, factor.Cols), a.matrix(jetOrders, factor.Rows)
+		series := a.matrix(jetOrders*factor.Rows, factor.Cols)
+		for k := range series.Rows {
+			if k < factor.Rows {
+				copy(series.Row(k), factor.Row(k))
+			} else {
+				f.axes[axis].basis().derivative(series.Row(k), series.Row(k-factor.Rows))
+			}
+		}
+		s[axis], longest = jetOrders, max(longest, factor.Cols)
+		j.series[axis], j.factors[axis], j.partial[axis] = series, a.matrix(jetOrders, factor.Rows), a.tensor(s)
 	}
+	j.terms = a.floats(longest)
 	return j
+}
+
+// cost returns about how many multiplications a jet takes.
+func (j *jetter) cost() int {
+	const overhead, perTerm = 2000, 12
+	cost := overhead + jetOrders*len(j.core.data)
+	for _, series := range j.series {
+		cost += (series.Rows + perTerm) * series.Cols
+	}
+	return cost
 }
 
 func (j *jetter) at(t Point) (out jet) {
 	last := len(j.f.axes) - 1
 	from := j.core
 	for axis, ax := range j.f.axes {
-		ax.basis().termJets(j.terms[axis], t[axis])
-		dense.Mul(j.factors[axis], j.terms[axis], j.series[axis])
+		terms := j.terms[:j.series[axis].Cols]
+		ax.basis().terms(terms, t[axis])
+		dense.MulVec(j.factors[axis].Data, j.series[axis], terms)
 		if axis == last {
 			break
 		}

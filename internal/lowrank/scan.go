@@ -1,130 +1,177 @@
 package lowrank
 
 import (
-	"math"
+	"slices"
 
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
-// A block is a box of tiles, from lo up to but not including hi.
-type block struct{ lo, hi [maxDims]int }
+// A patch is a box's values, as one side of the search sees them.
+type patch struct {
+	box
+	tensor
+	side  int
+	stray float64 // the most by which the function exceeds the nodes around it
+	// crests lists the nodes whose climbs ended on a level ridge of the best height.
+	crests []node
+}
 
-// The most tiles in a block along the last axis and along the others. Large blocks make for quick
-// matrix products, small ones stay in the cache and skip more.
-const (
-	longestRun = 64
-	widestRun  = 4
-)
+// A node is a place in a patch.
+type node [maxDims]int
 
-// scan searches the promising tiles whose places along the earlier axes lie in b. The core has been
-// evaluated along those axes already, which gave partial.
-func (s *extremaSearch) scan(axis int, partial tensor, b block) {
-	if axis == len(s.f.axes) {
-		s.scanValues(partial, b)
-		return
+func (p *patch) offset(n node) int     { return (n[0]*p.shape[1]+n[1])*p.shape[2] + n[2] }
+func (p *patch) height(n node) float64 { return signs[p.side] * p.data[p.offset(n)] }
+
+// scanValues looks for peaks and pits among the values on a box's nodes. A node on the box's
+// edge is compared with the box's own only, so a peak inside always has a node to stand for it.
+func (s *extremaSearch) scanValues(values tensor, b box, stray float64) {
+	var patches [2]patch
+	for side := range patches {
+		patches[side] = patch{box: b, tensor: values, side: side, stray: stray}
 	}
-	limit, table := widestRun, s.tables[axis]
-	if axis == len(s.f.axes)-1 {
-		limit = longestRun
-	}
-	for lo := 0; lo < s.tiles[axis]; {
-		hi := lo
-		for hi < min(s.tiles[axis], lo+limit) && s.promising(b, axis, hi) {
-			hi++
+	last := len(s.f.axes) - 1
+	n := values.shape[last]
+	for first := 0; first < len(values.data); first += n {
+		row := values.data[first : first+n]
+		if lo, hi := vec.MinMax(row); !s.promising(lo, hi, stray) {
+			continue
 		}
-		if hi > lo {
-			mark := s.arena.used
-			b.lo[axis], b.hi[axis] = lo, hi
-			s.scan(axis+1, partial.apply(s.arena, axis, columns(table.values, lo*table.tileLen, hi*table.tileLen+1)), b)
-			s.arena.release(mark)
+		at := node(values.shape.index(first))
+		// The row last rose or fell by more than the noise on its way to the node at from. Between
+		// there and a step in the other direction lies a peak or a pit, which may be level on top.
+		rising, falling, from := false, false, 0
+		for j, slack := 1, s.slack; j < n; j++ {
+			switch step := row[j] - row[j-1]; {
+			case step > slack:
+				if !rising {
+					s.considerStretch(&patches[lowSide], at, from, j)
+				}
+				rising, falling, from = true, false, j
+			case step < -slack:
+				if !falling {
+					s.considerStretch(&patches[highSide], at, from, j)
+				}
+				rising, falling, from = false, true, j
+			}
 		}
-		lo = max(hi, lo+1)
+		if !rising {
+			s.considerStretch(&patches[lowSide], at, from, n)
+		}
+		if !falling {
+			s.considerStretch(&patches[highSide], at, from, n)
+		}
 	}
 }
 
-// promising reports whether any tile is worth a search that lies in b along the earlier axes, at
-// the given place along this one, and anywhere along the later ones.
-func (s *extremaSearch) promising(b block, axis, place int) bool {
-	b.lo[axis], b.hi[axis] = place, place+1
-	for later := axis + 1; later < maxDims; later++ {
-		b.lo[later], b.hi[later] = 0, s.tiles[later]
+// considerStretch considers the middle of a level stretch of a row, or of each part of a long one.
+func (s *extremaSearch) considerStretch(p *patch, at node, lo, hi int) {
+	const longest = 32
+	for ; lo < hi; lo += longest {
+		at[len(s.f.axes)-1] = (lo + min(lo+longest, hi)) / 2
+		s.consider(p, at)
 	}
-	for i := b.lo[0]; i < b.hi[0]; i++ {
-		for j := b.lo[1]; j < b.hi[1]; j++ {
-			for k := b.lo[2]; k < b.hi[2]; k++ {
-				if s.promise((i*s.tiles[1]+j)*s.tiles[2]+k) > s.margin {
-					return true
+}
+
+// consider climbs from a node if it is a local maximum that might lead above the best value known.
+func (s *extremaSearch) consider(p *patch, at node) {
+	height := p.height(at)
+	if height+p.stray <= s.best[p.side].Value+s.slack {
+		return
+	}
+	reach, steepest, sharpest := height, 0.0, 4*s.slack
+	var offsets Point
+	for axis := range s.f.axes {
+		drops := p.drops(at, axis)
+		if drops[1] < -s.slack || drops[2] < -s.slack {
+			return
+		}
+		// A wave of three nodes peaks at most a third of the fall on either side above its highest
+		// node, and a longer wave less. A function that levels off on one side does not peak at all.
+		reach += min(max(drops[0], drops[1]), max(drops[2], drops[3])) / 3
+		steepest = max(steepest, drops[1], drops[2])
+		if sum := drops[1] + drops[2]; sum > sharpest {
+			// Only one axis moves to its parabola's vertex, or on a slanting ridge all would overshoot.
+			offsets, sharpest = Point{}, sum
+			offsets[axis] = (drops[1] - drops[2]) / (2 * sum)
+		}
+	}
+	if s.jetsLeft <= 0 {
+		reach = height
+	}
+	if reach <= s.best[p.side].Value+s.slack || !p.isPeak(at, s.slack) {
+		return
+	}
+	if s.levelClimbs[p.side] >= trustedClimbs && p.joinsCrest(at, height-0.7*steepest) {
+		return
+	}
+	if s.climb(p.side, s.place(p.box, at, offsets)) {
+		p.crests = append(p.crests, at)
+	}
+}
+
+// drops returns how far the nodes two and one before, and one and two after, lie below a node. At the
+// edge of the patch those on the other side stand in for them.
+func (p *patch) drops(at node, axis int) (drops [4]float64) {
+	_, stride := p.shape.around(axis)
+	centre, sign := p.offset(at), signs[p.side]
+	for i, shift := range [4]int{-2, -1, 1, 2} {
+		if uint(at[axis]+shift) >= uint(p.shape[axis]) {
+			shift = -shift
+		}
+		drops[i] = sign * (p.data[centre] - p.data[centre+shift*stride])
+	}
+	return drops
+}
+
+// isPeak reports whether no neighbour, diagonal ones included, is higher by more than the slack.
+func (p *patch) isPeak(at node, slack float64) bool {
+	limit := p.height(at) + slack
+	for i := max(at[0]-1, 0); i < min(at[0]+2, p.shape[0]); i++ {
+		for j := max(at[1]-1, 0); j < min(at[1]+2, p.shape[1]); j++ {
+			for k := max(at[2]-1, 0); k < min(at[2]+2, p.shape[2]); k++ {
+				if p.height(node{i, j, k}) > limit {
+					return false
 				}
 			}
+		}
+	}
+	return true
+}
+
+// A function like cos(50xy) takes its maximum along whole curves, which show on the grid as chains of
+// thousands of peaks. But nothing that the grid resolves rises out of the noise and sinks back within
+// a few cells. So a ridge that is level at one place is level nearby, and needs only sparse climbs.
+const (
+	// trustedClimbs is how many climbs must have ended level at the best height to show such a ridge.
+	trustedClimbs = 8
+	crestReach    = 12 // in cells
+)
+
+// joinsCrest reports whether a short straight path above the floor leads to a node known to be on a
+// level ridge.
+func (p *patch) joinsCrest(at node, floor float64) bool {
+	distance := func(i, j int) int { return max(i-j, j-i) }
+	for _, crest := range slices.Backward(p.crests) {
+		if at[0]-crest[0] > crestReach {
+			break
+		}
+		steps := max(at[0]-crest[0], distance(at[1], crest[1]), distance(at[2], crest[2]))
+		if steps <= crestReach && p.staysAbove(at, crest, steps, floor) {
+			return true
 		}
 	}
 	return false
 }
 
-// scanValues looks for peaks and pits among the values on a block's nodes. A node on the block's
-// edge is compared with the block's own only, so a peak inside always has a node to stand for it.
-func (s *extremaSearch) scanValues(values tensor, b block) {
-	n := values.shape[len(s.f.axes)-1]
-	steps := s.arena.floats(n - 1)
-	for first := 0; first < len(values.data); first += n {
-		row := values.data[first : first+n]
-		vec.Sub(steps, row[1:], row)
-		// A row that is level to within the noise turns at nearly every node. A few will do.
-		const levelStride = 4
-		before := -steps[0] // the ends turn
-		for j := range row {
-			after := -before
-			if j < len(steps) {
-				after = steps[j]
-			}
-			switch {
-			case math.Abs(before)+math.Abs(after) <= s.slack:
-				if j%levelStride == 0 {
-					s.consider(lowSide, values, first+j, b)
-					s.consider(highSide, values, first+j, b)
-				}
-			case before*after > 0:
-			case before > after:
-				s.consider(highSide, values, first+j, b)
-			default:
-				s.consider(lowSide, values, first+j, b)
-			}
-			before = after
+func (p *patch) staysAbove(from, to node, steps int, floor float64) bool {
+	for step := 1; step < steps; step++ {
+		var between node
+		for axis := range between {
+			between[axis] = (from[axis]*(steps-step) + to[axis]*step + steps/2) / steps
+		}
+		if p.height(between) < floor {
+			return false
 		}
 	}
-}
-
-// consider climbs from a node if it is a local maximum that might lead above the best value known.
-func (s *extremaSearch) consider(side int, values tensor, offset int, b block) {
-	sign, data, extent := signs[side], values.data, values.shape
-	height, index := sign*data[offset], extent.index(offset)
-	strides := [maxDims]int{extent[1] * extent[2], extent[2], 1}
-	// A parabola peaks at most an eighth of its second difference above the nearest node. A wave of
-	// four nodes needs a fifth.
-	const rise = 1.0 / 3
-	reach := height
-	for axis := range s.f.axes {
-		centre := offset + (min(max(index[axis], 1), extent[axis]-2)-index[axis])*strides[axis]
-		reach += rise * math.Abs(data[centre-strides[axis]]-2*data[centre]+data[centre+strides[axis]])
-	}
-	if s.climbs >= maxClimbs {
-		reach = height
-	}
-	if reach <= s.best[side].Value+s.slack {
-		return
-	}
-	for i := max(index[0]-1, 0); i < min(index[0]+2, extent[0]); i++ {
-		for j := max(index[1]-1, 0); j < min(index[1]+2, extent[1]); j++ {
-			for k := max(index[2]-1, 0); k < min(index[2]+2, extent[2]); k++ {
-				if sign*data[i*strides[0]+j*strides[1]+k] > height+s.slack {
-					return
-				}
-			}
-		}
-	}
-	var start Point
-	for axis, t := range s.tables[:len(s.f.axes)] {
-		start[axis] = t.ts[b.lo[axis]*t.tileLen+index[axis]]
-	}
-	s.climb(side, start)
+	return true
 }
