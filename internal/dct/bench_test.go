@@ -20,9 +20,7 @@ func BenchmarkToCoeffs(b *testing.B) {
 			})
 		}
 		run("kernel", func() { ToCoeffs(dst, values) })
-		if isFast(n - 1) {
-			run("twin", func() { fastPlanFor(n-1).run(dst, values, toCoeffs, false) })
-		}
+		run("twin", func() { transform(dst, values, toCoeffs, false) })
 		plan := fourier.NewDCT(n)
 		run("gonum", func() { plan.Transform(dst, values) })
 	}

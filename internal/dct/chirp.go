@@ -2,6 +2,7 @@ package dct
 
 import (
 	"math/bits"
+	"math/cmplx"
 	"slices"
 	"sync/atomic"
 
@@ -63,10 +64,11 @@ func newChirpPlan(m int) *chirpPlan {
 	return p
 }
 
-func (p *chirpPlan) transform(dst, src []float64, dir direction) {
+// transform uses the assembly if vector is set, and the twins otherwise.
+func (p *chirpPlan) transform(dst, src []float64, dir direction, vector bool) {
 	if dir == toValues {
 		copy(dst, src)
-		p.cosineSums(dst)
+		p.cosineSums(dst, vector)
 		slices.Reverse(dst)
 		return
 	}
@@ -85,31 +87,37 @@ func (p *chirpPlan) transform(dst, src []float64, dir direction) {
 		dst[j] -= mean
 	}
 	dst[0], dst[m] = dst[0]/2, dst[m]/2
-	p.cosineSums(dst)
+	p.cosineSums(dst, vector)
 	dst[0], dst[m] = dst[0]/2, dst[m]/2
 	vec.Scale(dst, 2/(shrink*float64(m)), dst)
 	dst[0] += mean / shrink
 }
 
 // cosineSums replaces each x[k] by the sum of x[j]·cos(πjk/m) over j = 0, …, m.
-func (p *chirpPlan) cosineSums(x []float64) {
+func (p *chirpPlan) cosineSums(x []float64, vector bool) {
 	buf := p.carrier.scratch.Get().(*buffers)
 	clear(buf.x)
 	for j, w := range p.chirp {
 		set(buf.x, j, complex(x[j]*real(w), x[j]*imag(w)))
 	}
-	z, spare := p.carrier.fft.transform(buf.x, buf.y, simd.AVX2)
+	z, spare := p.carrier.fft.transform(buf.x, buf.y, vector)
 	// Conjugating before and after a transform inverts it.
-	for i := range z {
-		a, b := &z[i], &p.filter[i]
-		for l := range lanes {
-			a.re[l], a.im[l] = a.re[l]*b.re[l]-a.im[l]*b.im[l], -a.re[l]*b.im[l]-a.im[l]*b.re[l]
-		}
+	if simd.AVX2 && vector {
+		conjugateProductAVX2(&z[0], &p.filter[0], len(p.filter))
+	} else {
+		conjugateProductGo(z, p.filter)
 	}
-	z, _ = p.carrier.fft.transform(z, spare, simd.AVX2)
+	z, _ = p.carrier.fft.transform(z, spare, vector)
 	for k, w := range p.chirp {
 		v := at(z, k)
 		x[k] = real(v)*real(w) + imag(v)*imag(w)
 	}
 	p.carrier.scratch.Put(buf)
+}
+
+// conjugateProductGo replaces z by the conjugate of z·w.
+func conjugateProductGo(z, w []quad) {
+	for j := range lanes * len(w) {
+		set(z, j, cmplx.Conj(at(z, j)*at(w, j)))
+	}
 }

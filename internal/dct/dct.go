@@ -7,7 +7,11 @@
 // All functions are safe for concurrent use, and the tables that they cache are bounded.
 package dct
 
-import "math"
+import (
+	"math"
+
+	"github.com/chebgo/chebgo/internal/simd"
+)
 
 // Points fills dst with len(dst) Chebyshev points from -1 to 1. A single point is 0.
 // The points are symmetric, and those that two grids share have the same bits in both.
@@ -47,10 +51,10 @@ func cosPi(j, m int) float64 {
 
 // ToCoeffs sets dst to the coefficients of the polynomial that takes the given values.
 // The slices may be the same. It panics if their lengths differ.
-func ToCoeffs(dst, values []float64) { transform(dst, values, toCoeffs) }
+func ToCoeffs(dst, values []float64) { transform(dst, values, toCoeffs, simd.AVX2) }
 
 // ToValues is the inverse of ToCoeffs.
-func ToValues(dst, coeffs []float64) { transform(dst, coeffs, toValues) }
+func ToValues(dst, coeffs []float64) { transform(dst, coeffs, toValues, simd.AVX2) }
 
 type direction int
 
@@ -59,7 +63,7 @@ const (
 	toValues
 )
 
-func transform(dst, src []float64, dir direction) {
+func transform(dst, src []float64, dir direction, vector bool) {
 	if len(dst) != len(src) {
 		panic("dct: lengths differ")
 	}
@@ -67,8 +71,8 @@ func transform(dst, src []float64, dir direction) {
 	case m < 1:
 		copy(dst, src)
 	case isFast(m):
-		fastPlanFor(m).transform(dst, src, dir)
+		fastPlanFor(m).transform(dst, src, dir, vector)
 	default:
-		chirpPlanFor(m).transform(dst, src, dir)
+		chirpPlanFor(m).transform(dst, src, dir, vector)
 	}
 }

@@ -61,6 +61,9 @@ func TestEveryLengthMatchesTheDefinition(t *testing.T) {
 		}
 		ToValues(values, c)
 		require.LessOrEqual(t, distance(values, want), 2*eps*float64(n), "values, length %d", n)
+		twin := arena.Random(n)
+		transform(twin, c, toValues, false)
+		require.LessOrEqual(t, distance(values, twin), 2*eps*float64(n), "twin, length %d", n)
 		ToCoeffs(values, values)
 		require.LessOrEqual(t, distance(values, c), 8*eps, "coefficients, length %d", n)
 		require.True(t, arena.Intact(), "length %d", n)
@@ -80,12 +83,12 @@ func TestPowersOfTwoMatchTwinAndGoDSP(t *testing.T) {
 		want[0], want[m] = want[0]/2, want[m]/2
 
 		ToCoeffs(got, values)
-		fastPlanFor(m).run(twin, values, toCoeffs, false)
+		transform(twin, values, toCoeffs, false)
 		tol := 16 * eps / math.Sqrt(float64(m))
 		require.LessOrEqual(t, distance(got, want), tol, "against go-dsp, length %d", m+1)
 		require.LessOrEqual(t, distance(got, twin), tol, "against the twin, length %d", m+1)
 		ToValues(got, got)
-		fastPlanFor(m).run(twin, twin, toValues, false)
+		transform(twin, twin, toValues, false)
 		require.LessOrEqual(t, max(distance(got, values), distance(twin, values)), 8*eps, "back, length %d", m+1)
 		require.True(t, arena.Intact(), "length %d", m+1)
 	}

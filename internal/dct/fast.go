@@ -62,10 +62,8 @@ func newFastPlan(m int) *fastPlan {
 	return p
 }
 
-func (p *fastPlan) transform(dst, src []float64, dir direction) { p.run(dst, src, dir, simd.AVX2) }
-
-// run uses the assembly if vector is set, and the twins otherwise.
-func (p *fastPlan) run(dst, src []float64, dir direction, vector bool) {
+// transform uses the assembly if vector is set, and the twins otherwise.
+func (p *fastPlan) transform(dst, src []float64, dir direction, vector bool) {
 	m := len(p.points) - 1
 	buf := p.scratch.Get().(*buffers)
 	front, back := buf.x[:m/2/lanes], buf.x[m/2/lanes:]

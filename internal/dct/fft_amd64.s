@@ -35,17 +35,17 @@
 
 // STORE_TRANSPOSED stores lane l of a, b, c and d as a vector of the lth quad from DI on.
 #define STORE_TRANSPOSED(a, b, c, d, part) \
-	VUNPCKLPD   b, a, Y8            \
-	VUNPCKHPD   b, a, Y9            \
-	VUNPCKLPD   d, c, Y10           \
-	VUNPCKHPD   d, c, Y11           \
-	VINSERTF128 $1, X10, Y8, a      \
-	VINSERTF128 $1, X11, Y9, b      \
-	VPERM2F128  $0x31, Y10, Y8, c   \
-	VPERM2F128  $0x31, Y11, Y9, d   \
-	VMOVUPD     a, (part)(DI)       \
-	VMOVUPD     b, (part+64)(DI)    \
-	VMOVUPD     c, (part+128)(DI)   \
+	VUNPCKLPD   b, a, Y8          \
+	VUNPCKHPD   b, a, Y9          \
+	VUNPCKLPD   d, c, Y10         \
+	VUNPCKHPD   d, c, Y11         \
+	VINSERTF128 $1, X10, Y8, a    \
+	VINSERTF128 $1, X11, Y9, b    \
+	VPERM2F128  $0x31, Y10, Y8, c \
+	VPERM2F128  $0x31, Y11, Y9, d \
+	VMOVUPD     a, (part)(DI)     \
+	VMOVUPD     b, (part+64)(DI)  \
+	VMOVUPD     c, (part+128)(DI) \
 	VMOVUPD     d, (part+192)(DI)
 
 // func firstPassAVX2(y, x *quad, twiddles *[3]quad, quarter int)
@@ -216,5 +216,26 @@ quad:
 	SUBQ         $64, BX
 	CMPQ         SI, BX
 	JCS          quad
+	VZEROUPPER
+	RET
+
+// func conjugateProductAVX2(z, w *quad, quads int)
+TEXT ·conjugateProductAVX2(SB), NOSPLIT, $0-24
+	MOVQ   z+0(FP), DI
+	MOVQ   w+8(FP), SI
+	MOVQ   quads+16(FP), CX
+	VXORPD X2, X2, X2
+
+quad:
+	VMOVUPD (DI), Y0
+	VMOVUPD 32(DI), Y1
+	TWIDDLE((SI), 32(SI), Y0, Y1)
+	VSUBPD  Y1, Y2, Y1
+	VMOVUPD Y0, (DI)
+	VMOVUPD Y1, 32(DI)
+	ADDQ    $64, DI
+	ADDQ    $64, SI
+	DECQ    CX
+	JNZ     quad
 	VZEROUPPER
 	RET

@@ -20,3 +20,6 @@ func halvesPassAVX2(z *quad, half int)
 
 //go:noescape
 func separateAVX2(dst *float64, z, angles *quad, m int)
+
+//go:noescape
+func conjugateProductAVX2(z, w *quad, quads int)

@@ -15,3 +15,5 @@ func passAVX2(y, x *quad, twiddles *[3]complex128, groups, run int) { panic(errN
 func halvesPassAVX2(z *quad, half int) { panic(errNoAssembly) }
 
 func separateAVX2(dst *float64, z, angles *quad, m int) { panic(errNoAssembly) }
+
+func conjugateProductAVX2(z, w *quad, quads int) { panic(errNoAssembly) }

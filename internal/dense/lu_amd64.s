@@ -3,6 +3,7 @@
 #include "go_asm.h"
 #include "textflag.h"
 #include "rows_amd64.h"
+#include "lu_amd64.h"
 
 // The factorisation takes four rows at a time. Gauss-Jordan elimination within such a block turns
 // its four pivot columns into the identity. A later row's multipliers are then simply its entries
@@ -17,9 +18,6 @@
 //     reciprocal in the pivot's place;
 //   - in the low half of Pivots[k+t], the column of step t's pivot; in the high half, the column of
 //     the square that moved out to take its place, or the same column if none had to.
-//
-// Registers: CX is k, DX the stride in bytes, R8 to R11 the block's rows, R12 their number and
-// R13 the block's pivots.
 
 #define COLUMN_MASK ((1<<const_columnBits)-1)
 
@@ -44,25 +42,6 @@ GLOBL keyStep<>(SB), RODATA|NOPTR, $8
 DATA one<>(SB)/8, $1.0
 GLOBL one<>(SB), RODATA|NOPTR, $8
 
-// BLOCK_ROWS points R8 to R11 at the block's rows, given f and the number of rows from k on in R12.
-// The missing rows of a short last block are aliases of its last row, so one code serves all.
-#define BLOCK_ROWS(f) \
-	MOVQ    LU_Pivots(f), R13       \
-	LEAQ    (R13)(CX*4), R13        \
-	MOVQ    CX, R8                  \
-	IMULQ   DX, R8                  \
-	ADDQ    LU_A+Matrix_Data(f), R8 \
-	LEAQ    (R8)(DX*1), R9          \
-	LEAQ    (R8)(DX*2), R10         \
-	LEAQ    (R9)(DX*2), R11         \
-	CMPQ    R12, $2                 \
-	CMOVQLT R8, R9                  \
-	CMOVQLE R9, R10                 \
-	MOVQ    $4, AX                  \
-	CMPQ    R12, AX                 \
-	CMOVQLT R10, R11                \
-	CMOVQGT AX, R12
-
 // A search keeps its greatest keys in Y10 and the next vector's columns in Y11.
 #define BEGIN_SEARCH \
 	VPXOR   X10, X10, X10 \
@@ -77,16 +56,16 @@ GLOBL one<>(SB), RODATA|NOPTR, $8
 
 // END_SEARCH leaves the pivot's column in BX.
 #define END_SEARCH \
-	VEXTRACTI128 $1, Y10, X8             \
-	VPMAXSD      X8, X10, X10            \
-	VPSHUFD      $1, X10, X8             \
-	VPSHUFD      $3, X10, X10            \
-	VPMAXSD      X8, X10, X10            \
-	VMOVD        X10, BX                 \
-	LEAL         -KEY_MIN(BX), AX        \
-	CMPL         AX, $(KEY_INF-KEY_MIN)  \
-	JCC          singular                \
-	NOTL         BX                      \
+	VEXTRACTI128 $1, Y10, X8            \
+	VPMAXSD      X8, X10, X10           \
+	VPSHUFD      $1, X10, X8            \
+	VPSHUFD      $3, X10, X10           \
+	VPMAXSD      X8, X10, X10           \
+	VMOVD        X10, BX                \
+	LEAL         -KEY_MIN(BX), AX       \
+	CMPL         AX, $(KEY_INF-KEY_MIN) \
+	JCC          singular               \
+	NOTL         BX                     \
 	ANDL         $COLUMN_MASK, BX
 
 // SQUARE is the scratch for row i and column t of the block's diagonal square.
@@ -96,41 +75,37 @@ GLOBL one<>(SB), RODATA|NOPTR, $8
 // makes the pivot exactly 1 and the rest of its column exactly 0, so no later search can pick it.
 // The row top is stored last, in case the others are its aliases.
 #define ELIMINATE(t, top, next, third, fourth, loop) \
-	END_SEARCH                            \
-	VBROADCASTSD (top)(BX*8), Y4          \
-	VBROADCASTSD (next)(BX*8), Y5         \
-	VBROADCASTSD (third)(BX*8), Y6        \
-	VBROADCASTSD (fourth)(BX*8), Y7       \
-	MOVW         BX, (4*t)(R13)           \
-	BEGIN_SEARCH                          \
-loop:                                     \
-	VMOVUPD      (top)(AX*8), Y0          \
-	VDIVPD       Y4, Y0, Y0               \
-	VMOVUPD      (next)(AX*8), Y1         \
-	VMOVUPD      (third)(AX*8), Y2        \
-	VMOVUPD      (fourth)(AX*8), Y3       \
-	VFNMADD231PD Y0, Y5, Y1               \
-	VFNMADD231PD Y0, Y6, Y2               \
-	VFNMADD231PD Y0, Y7, Y3               \
-	SEARCH(Y1)                            \
-	VMOVUPD      Y1, (next)(AX*8)         \
-	VMOVUPD      Y2, (third)(AX*8)        \
-	VMOVUPD      Y3, (fourth)(AX*8)       \
-	VMOVUPD      Y0, (top)(AX*8)          \
-	ADDQ         $4, AX                   \
-	CMPQ         AX, DI                   \
-	JLT          loop                     \
-	VDIVSD       X4, X15, X4              \
-	VMOVSD       X4, SQUARE(t, t)         \
-	VMOVSD       X5, SQUARE(t+1, t)       \
-	VMOVSD       X6, SQUARE(t+2, t)       \
-	VMOVSD       X7, SQUARE(t+3, t)       \
-	CMPQ         R12, $(t+1)              \
+	END_SEARCH                      \
+	VBROADCASTSD (top)(BX*8), Y4    \
+	VBROADCASTSD (next)(BX*8), Y5   \
+	VBROADCASTSD (third)(BX*8), Y6  \
+	VBROADCASTSD (fourth)(BX*8), Y7 \
+	MOVW         BX, (4*t)(R13)     \
+	BEGIN_SEARCH                    \
+loop:                               \
+	VMOVUPD      (top)(AX*8), Y0    \
+	VDIVPD       Y4, Y0, Y0         \
+	VMOVUPD      (next)(AX*8), Y1   \
+	VMOVUPD      (third)(AX*8), Y2  \
+	VMOVUPD      (fourth)(AX*8), Y3 \
+	VFNMADD231PD Y0, Y5, Y1         \
+	VFNMADD231PD Y0, Y6, Y2         \
+	VFNMADD231PD Y0, Y7, Y3         \
+	SEARCH(Y1)                      \
+	VMOVUPD      Y1, (next)(AX*8)   \
+	VMOVUPD      Y2, (third)(AX*8)  \
+	VMOVUPD      Y3, (fourth)(AX*8) \
+	VMOVUPD      Y0, (top)(AX*8)    \
+	ADDQ         $4, AX             \
+	CMPQ         AX, DI             \
+	JLT          loop               \
+	VDIVSD       X4, X15, X4        \
+	VMOVSD       X4, SQUARE(t, t)   \
+	VMOVSD       X5, SQUARE(t+1, t) \
+	VMOVSD       X6, SQUARE(t+2, t) \
+	VMOVSD       X7, SQUARE(t+3, t) \
+	CMPQ         R12, $(t+1)        \
 	JEQ          eliminated
-
-#define MOVE_ENTRY(row, from, to) \
-	VMOVSD (row)(from*8), X8 \
-	VMOVSD X8, (row)(to*8)
 
 // SAVE_SQUARE copies entry AX of the square's row i into the matrix, at column BX.
 #define SAVE_SQUARE(i, row) \
@@ -166,7 +141,7 @@ loop:                                     \
 	CMOVQHI R12, R14
 
 // func factorStripAVX2(f *LU, first, end int) (ok bool)
-TEXT ·factorStripAVX2(SB), NOSPLIT, $152-25
+TEXT ·factorStripAVX2(SB), NOSPLIT, $160-25
 	VPBROADCASTQ keyDigits<>(SB), Y14
 	VPBROADCASTQ keyStep<>(SB), Y13
 	VMOVDQU      keyColumns<>(SB), Y12
@@ -275,7 +250,7 @@ update:
 	// The strip's rows from SI on are taken in pairs. All columns are moved before any row is
 	// swept, since a vector load stalls on a scalar store that has not reached the cache.
 	MOVQ lastRow-16(SP), R12
-	MOVQ SI, squareEnd-24(SP)
+	MOVQ SI, nextRow-32(SP)
 
 move:
 	NEXT_PAIR
@@ -288,7 +263,7 @@ move:
 	LEAQ (SI)(DX*2), SI
 	CMPQ SI, R12
 	JLS  move
-	MOVQ squareEnd-24(SP), SI
+	MOVQ nextRow-32(SP), SI
 
 pair:
 	NEXT_PAIR
@@ -329,166 +304,5 @@ factored:
 
 singular:
 	MOVB $0, ok+24(FP)
-	VZEROUPPER
-	RET
-
-// RESIDUALS leaves the first R12 elements of v from k on, less the four rows' sums, in the low
-// lanes of X0 to X3. Y9 selects the first R12 lanes.
-#define RESIDUALS(v) \
-	VMASKMOVPD   (v)(CX*8), Y9, Y5 \
-	VEXTRACTF128 $1, Y5, X6        \
-	TOTALS                         \
-	VSUBPD       X0, X5, X0        \
-	VSUBPD       X2, X6, X2        \
-	VUNPCKHPD    X0, X0, X1        \
-	VUNPCKHPD    X2, X2, X3
-
-// REPLAY repeats step t of the block's elimination on the right-hand side.
-#define REPLAY(t, top, y, rowA, a, rowB, b, rowC, c) \
-	VMULSD       (8*t)(top)(CX*8), y, y  \
-	VFNMADD231SD (8*t)(rowA)(CX*8), y, a \
-	VFNMADD231SD (8*t)(rowB)(CX*8), y, b \
-	VFNMADD231SD (8*t)(rowC)(CX*8), y, c
-
-// func forwardAVX2(f *LU, x, b *float64)
-TEXT ·forwardAVX2(SB), NOSPLIT, $0-24
-	MOVQ f+0(FP), R14
-	MOVQ x+8(FP), DI
-	MOVQ b+16(FP), SI
-	MOVQ LU_A+Matrix_Stride(R14), DX
-	SHLQ $3, DX
-	XORQ CX, CX
-
-block:
-	MOVQ LU_A+Matrix_Rows(R14), R12
-	SUBQ CX, R12
-	JEQ  done
-	BLOCK_ROWS(R14)
-	LANE_MASK(R12, Y9)
-	ZERO_SUMS
-	XORQ AX, AX
-	JMP  next
-
-columns:
-	VMOVUPD (DI)(AX*8), Y4
-	ADD_PRODUCTS(AX, Y4)
-	ADDQ    $4, AX
-
-next:
-	CMPQ AX, CX
-	JLT  columns
-	RESIDUALS(SI)
-	REPLAY(0, R8, X0, R9, X1, R10, X2, R11, X3)
-	CMPQ R12, $1
-	JEQ  store1
-	REPLAY(1, R9, X1, R10, X2, R11, X3, R8, X0)
-	CMPQ R12, $2
-	JEQ  store2
-	REPLAY(2, R10, X2, R11, X3, R8, X0, R9, X1)
-	CMPQ R12, $3
-	JEQ  store3
-	REPLAY(3, R11, X3, R8, X0, R9, X1, R10, X2)
-	VUNPCKLPD   X1, X0, X0
-	VUNPCKLPD   X3, X2, X2
-	VINSERTF128 $1, X2, Y0, Y0
-	VMOVUPD     Y0, (DI)(CX*8)
-	ADDQ        $4, CX
-	JMP         block
-
-store3:
-	VMOVSD X2, 16(DI)(CX*8)
-
-store2:
-	VMOVSD X1, 8(DI)(CX*8)
-
-store1:
-	VMOVSD X0, (DI)(CX*8)
-
-done:
-	VZEROUPPER
-	RET
-
-// PLACE undoes step t's move of columns, and stores that step's unknown in its own column.
-#define PLACE(t, unknown) \
-	MOVWLZX (4*t)(R13), AX           \
-	MOVWLZX (4*t+2)(R13), BX         \
-	CMPQ    AX, LU_A+Matrix_Cols(R14) \
-	JCC     foreign                  \
-	CMPQ    BX, AX                   \
-	JHI     foreign                  \
-	MOVE_ENTRY(DI, AX, BX)           \
-	VMOVSD  unknown, (DI)(AX*8)      \
-	CMPQ    R12, $(t+1)              \
-	JEQ     placed
-
-// func backwardAVX2(f *LU, x *float64) (ok bool)
-TEXT ·backwardAVX2(SB), NOSPLIT, $0-17
-	MOVQ f+0(FP), R14
-	MOVQ x+8(FP), DI
-	MOVQ LU_A+Matrix_Stride(R14), DX
-	SHLQ $3, DX
-	MOVQ LU_A+Matrix_Cols(R14), SI
-	MOVQ SI, R8
-	ANDQ $3, R8
-	SUBQ R8, SI                      // the end of x's whole vectors
-	LANE_MASK(R8, Y10)               // the rest of x
-	MOVQ LU_A+Matrix_Rows(R14), CX
-	DECQ CX
-	ANDQ $-4, CX
-
-block:
-	MOVQ LU_A+Matrix_Rows(R14), R12
-	SUBQ CX, R12
-	BLOCK_ROWS(R14)
-	LANE_MASK(R12, Y9)
-	ZERO_SUMS
-	CMPQ R12, $4
-	JEQ  rest
-
-	// In a short block, free unknowns share a vector with the square.
-	VPCMPEQD Y5, Y5, Y5
-	CMPQ     CX, SI
-	JLT      shared
-	VMOVDQA  Y10, Y5
-
-shared:
-	VPANDN     Y5, Y9, Y5
-	VMASKMOVPD (DI)(CX*8), Y5, Y4
-	ADD_PRODUCTS(CX, Y4)
-	CMPQ       CX, SI
-	JEQ        solve
-
-rest:
-	MOVQ       SI, AX
-	CMPQ       AX, LU_A+Matrix_Cols(R14)
-	JEQ        next
-	VMASKMOVPD (DI)(AX*8), Y10, Y4
-
-columns:
-	ADD_PRODUCTS(AX, Y4)
-
-next:
-	SUBQ    $4, AX
-	CMPQ    AX, CX
-	JEQ     solve
-	VMOVUPD (DI)(AX*8), Y4
-	JMP     columns
-
-solve:
-	RESIDUALS(DI)
-	PLACE(0, X0)
-	PLACE(1, X1)
-	PLACE(2, X2)
-	PLACE(3, X3)
-
-placed:
-	SUBQ $4, CX
-	JGE  block
-	MOVB $1, ok+16(FP)
-	VZEROUPPER
-	RET
-
-foreign:
-	MOVB $0, ok+16(FP)
 	VZEROUPPER
 	RET

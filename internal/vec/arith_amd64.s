@@ -6,34 +6,34 @@
 // The operations leave the result for index AX, i bytes on, in a register. The sources are at SI
 // and DX.
 #define ELEMENTWISE(vectorOp, scalarOp) \
-	XORQ    AX, AX          \
-	MOVQ    CX, BX          \
-	ANDQ    $-8, BX         \
-	JZ      vector          \
-	PCALIGN $32             \
-pairs:                      \
-	vectorOp(0, Y0)         \
-	vectorOp(32, Y1)        \
-	VMOVUPD Y0, (DI)(AX*8)  \
+	XORQ    AX, AX           \
+	MOVQ    CX, BX           \
+	ANDQ    $-8, BX          \
+	JZ      vector           \
+	PCALIGN $32              \
+pairs:                       \
+	vectorOp(0, Y0)          \
+	vectorOp(32, Y1)         \
+	VMOVUPD Y0, (DI)(AX*8)   \
 	VMOVUPD Y1, 32(DI)(AX*8) \
-	ADDQ    $8, AX          \
-	CMPQ    AX, BX          \
-	JLT     pairs           \
-vector:                     \
-	TESTQ   $4, CX          \
-	JZ      next            \
-	vectorOp(0, Y0)         \
-	VMOVUPD Y0, (DI)(AX*8)  \
-	ADDQ    $4, AX          \
-	JMP     next            \
-scalar:                     \
-	scalarOp(X0)            \
-	VMOVSD  X0, (DI)(AX*8)  \
-	INCQ    AX              \
-next:                       \
-	CMPQ    AX, CX          \
-	JLT     scalar          \
-	VZEROUPPER              \
+	ADDQ    $8, AX           \
+	CMPQ    AX, BX           \
+	JLT     pairs            \
+vector:                      \
+	TESTQ   $4, CX           \
+	JZ      next             \
+	vectorOp(0, Y0)          \
+	VMOVUPD Y0, (DI)(AX*8)   \
+	ADDQ    $4, AX           \
+	JMP     next             \
+scalar:                      \
+	scalarOp(X0)             \
+	VMOVSD  X0, (DI)(AX*8)   \
+	INCQ    AX               \
+next:                        \
+	CMPQ    AX, CX           \
+	JLT     scalar           \
+	VZEROUPPER               \
 	RET
 
 #define AXPY_VECTOR(i, r) VMOVUPD i(DI)(AX*8), r; VFMADD231PD i(SI)(AX*8), Y2, r

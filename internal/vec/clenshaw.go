@@ -43,8 +43,10 @@ const clenshawWidth = 7 * lanes
 
 // clenshawAllGo runs three recurrences side by side, since one alone waits on its own results.
 func clenshawAllGo(dst, c, xs []float64, mid, invHalf float64) {
+	// The conversion stops the compiler from fusing this product into the recurrence.
+	local := func(x float64) float64 { return float64((x - mid) * invHalf) }
 	for ; len(dst) >= 3; dst, xs = dst[3:], xs[3:] {
-		r, s, t := (xs[0]-mid)*invHalf, (xs[1]-mid)*invHalf, (xs[2]-mid)*invHalf
+		r, s, t := local(xs[0]), local(xs[1]), local(xs[2])
 		var r1, r2, s1, s2, t1, t2 float64
 		for k := len(c) - 1; k > 0; k-- {
 			r1, r2 = c[k]-r2+2*r*r1, r1
@@ -54,6 +56,6 @@ func clenshawAllGo(dst, c, xs []float64, mid, invHalf float64) {
 		dst[0], dst[1], dst[2] = c[0]-r2+r*r1, c[0]-s2+s*s1, c[0]-t2+t*t1
 	}
 	for i := range dst {
-		dst[i] = clenshawGo(c, (xs[i]-mid)*invHalf)
+		dst[i] = clenshawGo(c, local(xs[i]))
 	}
 }

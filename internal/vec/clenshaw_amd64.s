@@ -87,22 +87,22 @@ last:
 // EVALUATE sums the series at one group of points. The steps start from the even degree R9, with
 // the odd coefficient above it, or zero, at 224(R8).
 #define EVALUATE(chains, steps, last) \
-	chains(LOAD)                       \
-	VBROADCASTSD 224(R8), Y14          \
-	chains(START)                      \
-	MOVQ         R9, AX                \
-	TESTQ        AX, AX                \
-	JZ           last                  \
-	PCALIGN      $32                   \
-steps:                                 \
-	VBROADCASTSD (BX)(AX*8), Y14       \
-	chains(EVEN_STEP)                  \
-	VBROADCASTSD -8(BX)(AX*8), Y14     \
-	chains(ODD_STEP)                   \
-	SUBQ         $2, AX                \
-	JNZ          steps                 \
-last:                                  \
-	VBROADCASTSD (BX), Y14             \
+	chains(LOAD)                   \
+	VBROADCASTSD 224(R8), Y14      \
+	chains(START)                  \
+	MOVQ         R9, AX            \
+	TESTQ        AX, AX            \
+	JZ           last              \
+	PCALIGN      $32               \
+steps:                             \
+	VBROADCASTSD (BX)(AX*8), Y14   \
+	chains(EVEN_STEP)              \
+	VBROADCASTSD -8(BX)(AX*8), Y14 \
+	chains(ODD_STEP)               \
+	SUBQ         $2, AX            \
+	JNZ          steps             \
+last:                              \
+	VBROADCASTSD (BX), Y14         \
 	chains(FINISH)
 
 // func clenshawAllAVX2(dst, xs *float64, n int, c *float64, terms int, mid, invHalf float64)

@@ -6,8 +6,8 @@ import (
 	"github.com/chebgo/chebgo/internal/simd"
 )
 
-// The twins of the elementary functions are those of package math. They also take the rare
-// arguments that the assembly declines.
+// The twins of the elementary functions are those of package math, mended at the ends of their
+// ranges. They also take the rare arguments that the assembly declines.
 
 // Exp sets dst to the exponentials of x. The assembly errs by at most one unit in the last place.
 func Exp(dst, x []float64) { exp.apply(dst, x) }
@@ -44,7 +44,37 @@ const (
 )
 
 var twins = [...]func(float64) float64{
-	exp: math.Exp, log: logGo, sin: math.Sin, cos: math.Cos, tanh: math.Tanh, sinh: math.Sinh, cosh: math.Cosh,
+	exp: expGo, log: logGo, sin: math.Sin, cos: math.Cos, tanh: math.Tanh, sinh: sinhGo, cosh: coshGo,
+}
+
+// nearOverflow is an argument above which package math may overflow before the true result does.
+const nearOverflow = 709
+
+// scaledExp returns factor·exp(x) for x above nearOverflow.
+func scaledExp(factor, x float64) float64 {
+	root := math.Exp(x / 2)
+	return factor * root * root
+}
+
+func expGo(x float64) float64 {
+	if x > nearOverflow {
+		return scaledExp(1, x)
+	}
+	return math.Exp(x)
+}
+
+func sinhGo(x float64) float64 {
+	if size := math.Abs(x); size > nearOverflow {
+		return scaledExp(math.Copysign(0.5, x), size)
+	}
+	return math.Sinh(x)
+}
+
+func coshGo(x float64) float64 {
+	if size := math.Abs(x); size > nearOverflow {
+		return scaledExp(0.5, size)
+	}
+	return math.Cosh(x)
 }
 
 // logGo rescales a subnormal argument, which math.Log gets wrong on amd64.

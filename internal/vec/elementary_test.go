@@ -118,8 +118,15 @@ func TestElementarySpecialValuesMatchTwins(t *testing.T) {
 			}
 		}
 	}
-	Log(got[:1], []float64{0x1p-1070})
-	require.InEpsilon(t, -1070*math.Ln2, got[0], 2*eps)
+}
+
+func TestElementaryAtTheEndsOfTheRange(t *testing.T) {
+	for id, x := range map[elementary]float64{exp: 709.78, log: 0x1p-1070, sinh: -710.47, cosh: 710.47} {
+		f, got := elementaries[id], []float64{x}
+		want, _ := f.exact(x).Float64()
+		f.kernel(got, got)
+		require.InEpsilon(t, want, got[0], 3*eps, "%s(%v)", f.name, x)
+	}
 }
 
 func TestElementaryIgnoresPositionAndNeighbours(t *testing.T) {

@@ -67,27 +67,27 @@ next:
 // SCAN passes the CX elements at SI to visit, two vectors at a time in Y4 and Y5, some more than
 // once. VMAXPD may drop a NaN, so X3 ends as all ones, itself a NaN, if there was one.
 #define SCAN(visit) \
-	VXORPD  X3, X3, X3           \
-	VMOVUPD (SI), Y4             \
-	VMOVUPD -32(SI)(CX*8), Y5    \
-	SUBQ    $4, CX               \
-pair:                            \
-	VCMPPD  $3, Y4, Y5, Y6       \
-	VORPD   Y6, Y3, Y3           \
-	visit                        \
-	SUBQ    $8, CX               \
-	JLT     scanned              \
-	VMOVUPD (SI)(CX*8), Y4       \
-	VMOVUPD 32(SI)(CX*8), Y5     \
-	JMP     pair                 \
-scanned:                         \
-	CMPQ    CX, $-4              \
-	JLE     fold                 \
-	VMOVUPD 32(SI)(CX*8), Y4     \
-	VMOVAPD Y4, Y5               \
-	XORQ    CX, CX               \
-	JMP     pair                 \
-fold:                            \
+	VXORPD  X3, X3, X3        \
+	VMOVUPD (SI), Y4          \
+	VMOVUPD -32(SI)(CX*8), Y5 \
+	SUBQ    $4, CX            \
+pair:                         \
+	VCMPPD  $3, Y4, Y5, Y6    \
+	VORPD   Y6, Y3, Y3        \
+	visit                     \
+	SUBQ    $8, CX            \
+	JLT     scanned           \
+	VMOVUPD (SI)(CX*8), Y4    \
+	VMOVUPD 32(SI)(CX*8), Y5  \
+	JMP     pair              \
+scanned:                      \
+	CMPQ    CX, $-4           \
+	JLE     fold              \
+	VMOVUPD 32(SI)(CX*8), Y4  \
+	VMOVAPD Y4, Y5            \
+	XORQ    CX, CX            \
+	JMP     pair              \
+fold:                         \
 	FOLD(VORPD, Y3, X3)
 
 #define VISIT_MAGNITUDES \

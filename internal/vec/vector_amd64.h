@@ -22,11 +22,11 @@ GLOBL laneIndex<>(SB), RODATA|NOPTR, $32
 // STORE_PART stores the first n lanes of Y0 at p, for n from 1 to 3, and jumps to done.
 // A masked store would be far slower on AMD processors.
 #define STORE_PART(n, p, done) \
-	VMOVSD       X0, (p)     \
-	CMPQ         n, $2       \
-	JLT          done        \
-	VMOVHPD      X0, 8(p)    \
-	JEQ          done        \
-	VEXTRACTF128 $1, Y0, X0  \
-	VMOVSD       X0, 16(p)   \
+	VMOVSD       X0, (p)    \
+	CMPQ         n, $2      \
+	JLT          done       \
+	VMOVHPD      X0, 8(p)   \
+	JEQ          done       \
+	VEXTRACTF128 $1, Y0, X0 \
+	VMOVSD       X0, 16(p)  \
 	JMP          done
