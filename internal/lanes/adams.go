@@ -34,6 +34,7 @@ type Adams struct {
 	Slope     []float64 // y′ extrapolated to the end of the step
 	F         []float64 // y′ evaluated there
 	Corrected []float64 // y by the corrector
+	Y         []float64 // y by the corrector again, from F at Corrected
 	Inverse   []float64 // one over the error allowed
 
 	// The error allowed is Rel·|Predicted| + Reach·|Move| + Floor + h·Noise.
@@ -95,12 +96,13 @@ func correctGo(a *Adams, gain, h float64) (squares float64) {
 	return squares
 }
 
-func updateGo(a *Adams, next, table []Block) (finite bool) {
+func updateGo(a *Adams, next, table []Block, gain float64) (finite bool) {
 	var probe float64
 	for i := range Width * len(table) {
 		to, from, lane := &next[i/Width], &table[i/Width], i%Width
-		y, difference := a.Corrected[i], a.F[i]
-		probe += 0*y + 0*difference
+		y, difference := a.Predicted[i]+gain*(a.F[i]-a.Slope[i]), a.F[i]
+		a.Y[i] = y
+		probe += 0 * y
 		to[0][lane], to[1][lane] = y, difference
 		for j := range MaxOrder {
 			difference -= a.Beta[j] * from[1+j][lane]

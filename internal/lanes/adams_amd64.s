@@ -200,14 +200,17 @@ block:
 	VFNMADD231PD (32+32*j)(SI), Y3, Y2    \
 	VMOVUPD      Y2, (64+32*j)(DX)
 
-// func Update(a *Adams, next, table []Block) (finite bool)
-TEXT ·Update(SB), NOSPLIT, $0-57
+// func Update(a *Adams, next, table []Block, gain float64) (finite bool)
+TEXT ·Update(SB), NOSPLIT, $0-65
 	UNLESS_AVX2(·updateGo)
 	MOVQ   a+0(FP), AX
 	MOVQ   next_base+8(FP), DX
 	MOVQ   table_base+32(FP), SI
 	MOVQ   table_len+40(FP), CX
-	MOVQ   Adams_Corrected(AX), R8
+	MOVQ   Adams_Predicted(AX), R8
+	MOVQ   Adams_Slope(AX), R10
+	MOVQ   Adams_Y(AX), R11
+	VBROADCASTSD gain+56(FP), Y5
 	MOVQ   Adams_F(AX), R9
 	VXORPD Y0, Y0, Y0
 	VXORPD Y4, Y4, Y4
@@ -216,8 +219,10 @@ TEXT ·Update(SB), NOSPLIT, $0-57
 block:
 	VMOVUPD     (R8)(DI*1), Y1
 	LOAD_SINGLY(R9, X2, Y2)
+	VSUBPD      (R10)(DI*1), Y2, Y3
+	VFMADD231PD Y3, Y5, Y1
 	VFMADD231PD Y1, Y4, Y0
-	VFMADD231PD Y2, Y4, Y0
+	VMOVUPD     Y1, (R11)(DI*1)
 	VMOVUPD     Y1, (DX)
 	VMOVUPD     Y2, 32(DX)
 	DIFFERENCE(0)
@@ -237,7 +242,7 @@ block:
 	ADDQ        $32, DI
 	DECQ        CX
 	JG          block
-	NO_NAN_IN_Y0(finite+56(FP))
+	NO_NAN_IN_Y0(finite+64(FP))
 	VZEROUPPER
 	RET
 

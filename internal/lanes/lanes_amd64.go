@@ -29,11 +29,11 @@ func Predict(a *Adams, table []Block, order int)
 //go:noescape
 func Correct(a *Adams, gain, h float64) (squares float64)
 
-// Update fills next with a.Corrected, a.F and their differences from the table. It reports whether
-// the first two are finite.
+// Update corrects once more, into a.Y, and fills next with that, a.F and its differences from the
+// table. It reports whether the first two are finite.
 //
 //go:noescape
-func Update(a *Adams, next, table []Block) (finite bool)
+func Update(a *Adams, next, table []Block, gain float64) (finite bool)
 
 // Combine sets dst to the table's values plus its first count differences, at least one, weighted.
 //
@@ -75,3 +75,15 @@ func Scale(x []Row, a *Row)
 //
 //go:noescape
 func Subtract(y []Row, a *Row, x []Row)
+
+// Integrate does the jobs in order. Each sets a component of z to h times its slopes mapped by m,
+// and goes on as Advance does. The slopes may be a Row of y.
+//
+//go:noescape
+func Integrate(extents []Extent, y, z []Row, start []float64, jobs []Job, m *Matrix, h float64) (finite bool)
+
+// Rises sets rows[k] to the rise of the Chebyshev polynomial of degree k+1 from the anchor, which is
+// ±1, to anchor + stretch·points.
+//
+//go:noescape
+func Rises(rows []Row, points *Row, anchor, stretch float64)

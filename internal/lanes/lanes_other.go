@@ -16,9 +16,11 @@ func Predict(a *Adams, table []Block, order int) { predictGo(a, table, order) }
 // the sum of the squares of h·miss·Inverse.
 func Correct(a *Adams, gain, h float64) (squares float64) { return correctGo(a, gain, h) }
 
-// Update fills next with a.Corrected, a.F and their differences from the table. It reports whether
-// the first two are finite.
-func Update(a *Adams, next, table []Block) (finite bool) { return updateGo(a, next, table) }
+// Update corrects once more, into a.Y, and fills next with that, a.F and its differences from the
+// table. It reports whether the first two are finite.
+func Update(a *Adams, next, table []Block, gain float64) (finite bool) {
+	return updateGo(a, next, table, gain)
+}
 
 // Combine sets dst to the table's values plus its first count differences, at least one, weighted.
 func Combine(dst []float64, table []Block, w *Weights, count int) { combineGo(dst, table, w, count) }
@@ -48,3 +50,15 @@ func Scale(x []Row, a *Row) { scaleGo(x, a) }
 
 // Subtract takes the complex product a·x[i] from y[i], for each Row of x.
 func Subtract(y []Row, a *Row, x []Row) { subtractGo(y, a, x) }
+
+// Integrate does the jobs in order. Each sets a component of z to h times its slopes mapped by m,
+// and goes on as Advance does. The slopes may be a Row of y.
+func Integrate(extents []Extent, y, z []Row, start []float64, jobs []Job, m *Matrix, h float64) (finite bool) {
+	return integrateGo(extents, y, z, start, jobs, m, h)
+}
+
+// Rises sets rows[k] to the rise of the Chebyshev polynomial of degree k+1 from the anchor, which is
+// ±1, to anchor + stretch·points.
+func Rises(rows []Row, points *Row, anchor, stretch float64) {
+	risesGo(rows, points, anchor, stretch)
+}

@@ -43,7 +43,7 @@ type adamsKernels struct {
 	integrals func(*Weights, *Spans, *Spans, float64)
 	predict   func(*Adams, []Block, int)
 	correct   func(*Adams, float64, float64) float64
-	update    func(*Adams, []Block, []Block) bool
+	update    func(*Adams, []Block, []Block, float64) bool
 	combine   func([]float64, []Block, *Weights, int)
 	squares   func([]Block, int, []float64, float64) float64
 }
@@ -54,8 +54,8 @@ func (k adamsKernels) step(t *testing.T, blocks, order int) []float64 {
 	n := Width * blocks
 	var a Adams
 	var out []float64
-	store := fill(rng, make([]float64, 11*(n+1)))
-	for i, s := range []*[]float64{&a.Predicted, &a.Move, &a.Slope, &a.F, &a.Corrected, &a.Inverse, &out, &a.Rel, &a.Reach, &a.Floor, &a.Noise} {
+	store := fill(rng, make([]float64, 12*(n+1)))
+	for i, s := range []*[]float64{&a.Predicted, &a.Move, &a.Slope, &a.F, &a.Corrected, &a.Y, &a.Inverse, &out, &a.Rel, &a.Reach, &a.Floor, &a.Noise} {
 		*s = store[i*(n+1):][:n]
 	}
 	for i := range n {
@@ -75,12 +75,12 @@ func (k adamsKernels) step(t *testing.T, blocks, order int) []float64 {
 	k.integrals(&a.G, &spans, &past, 0.9)
 	k.predict(&a, table, order)
 	squares := k.correct(&a, a.G[order], 0.9)
-	assert.True(t, k.update(&a, next[:blocks], table))
+	assert.True(t, k.update(&a, next[:blocks], table, 0.3))
 	k.combine(out, next[:blocks], &a.G, order+1)
 	assert.Zero(t, next[blocks])
 	all := slices.Concat(store, spans[:], a.Sigma[:], []float64{squares, k.squares(next[:blocks], order, a.Inverse, 0.9)})
 	a.F[n-1] = math.Inf(1)
-	assert.False(t, k.update(&a, next[:blocks], table))
+	assert.False(t, k.update(&a, next[:blocks], table, 0.3))
 	return all
 }
 
@@ -115,14 +115,28 @@ func TestStageKernelsMatchTheirTwins(t *testing.T) {
 			assert.False(t, f(make([]Extent, 1), make([]Row, 1), make([]Row, 1), []Row{{9: math.Inf(1)}}, m[0][:]))
 		}
 	}
+	integrate := func(f func([]Extent, []Row, []Row, []float64, []Job, *Matrix, float64) bool) kernel {
+		return func(y, x []Row) {
+			extents, jobs := make([]Extent, len(x)), make([]Job, len(x))
+			for i := range jobs {
+				jobs[i] = Job{&y[(i+1)%len(y)], len(y) - 1 - i}
+			}
+			assert.True(t, f(extents, y, x, m[0][:], jobs, &m, 0.1))
+			for i, e := range extents {
+				y[i][0], y[i][1] = y[i][0]+e.Change, y[i][1]+e.Size
+			}
+		}
+	}
 	for name, pair := range map[string][2]kernel{
-		"apply":    {func(y, x []Row) { Apply(y, x, &m) }, func(y, x []Row) { applyGo(y, x, &m) }},
-		"in place": {func(y, _ []Row) { Apply(y, y, &m) }, func(y, _ []Row) { applyGo(y, y, &m) }},
-		"defect":   {func(y, x []Row) { Defect(y, x, 0.3) }, func(y, x []Row) { defectGo(y, x, 0.3) }},
-		"advance":  {advance(Advance), advance(advanceGo)},
-		"invert":   {func(y, _ []Row) { Invert(&y[:1][0]) }, func(y, _ []Row) { invertGo(&y[:1][0]) }},
-		"scale":    {func(y, _ []Row) { Scale(y, &m[0]) }, func(y, _ []Row) { scaleGo(y, &m[0]) }},
-		"subtract": {func(y, x []Row) { Subtract(y, &m[0], x) }, func(y, x []Row) { subtractGo(y, &m[0], x) }},
+		"apply":     {func(y, x []Row) { Apply(y, x, &m) }, func(y, x []Row) { applyGo(y, x, &m) }},
+		"in place":  {func(y, _ []Row) { Apply(y, y, &m) }, func(y, _ []Row) { applyGo(y, y, &m) }},
+		"defect":    {func(y, x []Row) { Defect(y, x, 0.3) }, func(y, x []Row) { defectGo(y, x, 0.3) }},
+		"advance":   {advance(Advance), advance(advanceGo)},
+		"integrate": {integrate(Integrate), integrate(integrateGo)},
+		"rises":     {func(y, _ []Row) { Rises(y, &m[0], -1, 0.3) }, func(y, _ []Row) { risesGo(y, &m[0], -1, 0.3) }},
+		"invert":    {func(y, _ []Row) { Invert(&y[:1][0]) }, func(y, _ []Row) { invertGo(&y[:1][0]) }},
+		"scale":     {func(y, _ []Row) { Scale(y, &m[0]) }, func(y, _ []Row) { scaleGo(y, &m[0]) }},
+		"subtract":  {func(y, x []Row) { Subtract(y, &m[0], x) }, func(y, x []Row) { subtractGo(y, &m[0], x) }},
 	} {
 		for n := range 6 {
 			got, want := randomRows(2, 2*n+2), randomRows(2, 2*n+2)

@@ -19,6 +19,12 @@ type Matrix [Stages]Row
 // Extent is the largest magnitude in a correction and in the corrected values.
 type Extent struct{ Change, Size float64 }
 
+// Job asks Integrate to renew one component from a Row of slopes.
+type Job struct {
+	Slopes    *Row
+	Component int
+}
+
 func (r *Row) at(k int) complex128     { return complex(r[k], r[Pairs+k]) }
 func (r *Row) set(k int, z complex128) { r[k], r[Pairs+k] = real(z), imag(z) }
 
@@ -55,6 +61,28 @@ func advanceGo(extents []Extent, y, z, change []Row, start []float64) (finite bo
 		extents[i] = e
 	}
 	return probe == 0
+}
+
+func integrateGo(extents []Extent, y, z []Row, start []float64, jobs []Job, m *Matrix, h float64) (finite bool) {
+	finite = true
+	for _, job := range jobs {
+		i, change := job.Component, []Row{*job.Slopes}
+		applyGo(change, change, m)
+		defectGo(change, z[i:], h)
+		finite = advanceGo(extents[i:], y[i:], z[i:], change, start[i:]) && finite
+	}
+	return finite
+}
+
+func risesGo(rows []Row, points *Row, anchor, stretch float64) {
+	for j, point := range points {
+		x := anchor + stretch*point
+		before, now, atAnchor := 1.0, x, anchor
+		for k := range rows {
+			rows[k][j] = now - atAnchor
+			before, now, atAnchor = now, 2*x*now-before, atAnchor*anchor
+		}
+	}
 }
 
 func invertGo(x *Row) {

@@ -98,8 +98,12 @@ more:
 
 // ADVANCE does four stages: Y1 is the start, Y2 and Y3 the extents so far, and Y13 zero.
 #define ADVANCE(o) \
-	VMOVUPD     o(SI), Y4     \
-	VADDPD      o(DX), Y4, Y5 \
+	VMOVUPD o(SI), Y4     \
+	VADDPD  o(DX), Y4, Y5 \
+	MEASURE(o)
+
+// MEASURE stores the new increments Y5, which differ from the old by Y4.
+#define MEASURE(o) \
 	VMOVUPD     Y5, o(DX)     \
 	VADDPD      Y1, Y5, Y5    \
 	VMOVUPD     Y5, o(DI)     \
@@ -108,6 +112,14 @@ more:
 	VANDPD      Y14, Y5, Y5   \
 	VMAXPD      Y4, Y2, Y2    \
 	VMAXPD      Y5, Y3, Y3
+
+#define STORE_EXTENT(p) \
+	VUNPCKLPD    Y3, Y2, Y4 \
+	VUNPCKHPD    Y3, Y2, Y5 \
+	VMAXPD       Y4, Y5, Y4 \
+	VEXTRACTF128 $1, Y4, X5 \
+	VMAXPD       X4, X5, X4 \
+	VMOVUPD      X4, (p)
 
 // func Advance(extents []Extent, y, z, change []Row, start []float64) (finite bool)
 TEXT ·Advance(SB), NOSPLIT, $0-121
@@ -131,12 +143,7 @@ row:
 	ADVANCE(32)
 	ADVANCE(64)
 	ADVANCE(96)
-	VUNPCKLPD    Y3, Y2, Y4
-	VUNPCKHPD    Y3, Y2, Y5
-	VMAXPD       Y4, Y5, Y4
-	VEXTRACTF128 $1, Y4, X5
-	VMAXPD       X4, X5, X4
-	VMOVUPD      X4, (R8)
+	STORE_EXTENT(R8)
 	ADDQ         $ROW, SI
 	ADDQ         $ROW, DX
 	ADDQ         $ROW, DI
@@ -147,6 +154,113 @@ more:
 	DECQ CX
 	JGE  row
 	NO_NAN_IN_Y0(finite+120(FP))
+	VZEROUPPER
+	RET
+
+// ADD_STAGE adds row j of the matrix at AX, times slope j at SI, to a row.
+#define ADD_STAGE(j, a, b, c, d) \
+	VBROADCASTSD (8*j)(SI), Y1        \
+	VFMADD231PD  (ROW*j)(AX), Y1, a    \
+	VFMADD231PD  (ROW*j+32)(AX), Y1, b \
+	VFMADD231PD  (ROW*j+64)(AX), Y1, c \
+	VFMADD231PD  (ROW*j+96)(AX), Y1, d
+
+#define ADD_STAGES(j) \
+	ADD_STAGE(j, Y6, Y7, Y8, Y9)       \
+	ADD_STAGE((j+1), Y2, Y3, Y4, Y5)   \
+	ADD_STAGE((j+2), Y6, Y7, Y8, Y9)   \
+	ADD_STAGE((j+3), Y2, Y3, Y4, Y5)
+
+// RENEW replaces four increments with Y15 times sum.
+#define RENEW(o, sum) \
+	VMULPD Y15, sum, Y5  \
+	VSUBPD o(DX), Y5, Y4 \
+	MEASURE(o)
+
+// Even and odd stages are summed apart, to halve the chain of additions.
+// func Integrate(extents []Extent, y, z []Row, start []float64, jobs []Job, m *Matrix, h float64) (finite bool)
+TEXT ·Integrate(SB), NOSPLIT, $0-137
+	UNLESS_AVX2(·integrateGo)
+	MOVQ         jobs_base+96(FP), R10
+	MOVQ         jobs_len+104(FP), CX
+	MOVQ         start_base+72(FP), R9
+	MOVQ         m+120(FP), AX
+	VBROADCASTSD h+128(FP), Y15
+	ABS_MASK(Y14)
+	VXORPD       Y13, Y13, Y13
+	VXORPD       Y0, Y0, Y0
+	JMP          more
+
+job:
+	MOVQ         (R10), SI
+	MOVQ         8(R10), BX
+	CLEAR_ROW(Y2, Y3, Y4, Y5)
+	CLEAR_ROW(Y6, Y7, Y8, Y9)
+	ADD_STAGES(0)
+	ADD_STAGES(4)
+	ADD_STAGES(8)
+	ADD_STAGES(12)
+	VADDPD       Y2, Y6, Y6
+	VADDPD       Y3, Y7, Y7
+	VADDPD       Y4, Y8, Y8
+	VADDPD       Y5, Y9, Y9
+	VBROADCASTSD (R9)(BX*8), Y1
+	SHLQ         $4, BX
+	MOVQ         extents_base+0(FP), R8
+	MOVQ         y_base+24(FP), DI
+	MOVQ         z_base+48(FP), DX
+	ADDQ         BX, R8
+	LEAQ         (DI)(BX*8), DI
+	LEAQ         (DX)(BX*8), DX
+	VXORPD       Y2, Y2, Y2
+	VXORPD       Y3, Y3, Y3
+	RENEW(0, Y6)
+	RENEW(32, Y7)
+	RENEW(64, Y8)
+	RENEW(96, Y9)
+	STORE_EXTENT(R8)
+	ADDQ         $16, R10
+
+more:
+	DECQ CX
+	JGE  job
+	NO_NAN_IN_Y0(finite+136(FP))
+	VZEROUPPER
+	RET
+
+// func Rises(rows []Row, points *Row, anchor, stretch float64)
+TEXT ·Rises(SB), NOSPLIT, $0-48
+	UNLESS_AVX2(·risesGo)
+	MOVQ         points+24(FP), SI
+	VBROADCASTSD anchor+32(FP), Y14
+	VBROADCASTSD stretch+40(FP), Y15
+	XORQ         BX, BX
+
+stages:
+	MOVQ        rows_base+0(FP), DI
+	MOVQ        rows_len+8(FP), CX
+	VMOVUPD     (SI)(BX*1), Y1
+	VFMADD213PD Y14, Y15, Y1       // T₁ = x
+	VMULPD      Y14, Y14, Y0       // T₀ = 1
+	VADDPD      Y1, Y1, Y2
+	VMOVAPD     Y14, Y3
+	JMP         more
+
+degree:
+	VSUBPD      Y3, Y1, Y4
+	VMOVUPD     Y4, (DI)(BX*1)
+	VMOVAPD     Y1, Y4
+	VFMSUB213PD Y0, Y2, Y1
+	VMOVAPD     Y4, Y0
+	VMULPD      Y14, Y3, Y3
+	ADDQ        $ROW, DI
+
+more:
+	DECQ CX
+	JGE  degree
+	ADDQ $32, BX
+	CMPQ BX, $ROW
+	JLT  stages
 	VZEROUPPER
 	RET
 

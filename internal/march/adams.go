@@ -51,7 +51,7 @@ var adamsGrowth = lanes.Weights{0, 2, 2, 1.5, 1, 1, 0.8, 0.6, 0.5, 0.4, 0.3, 0.2
 func newAdams(s *state, t *trail) *adams {
 	a := &adams{state: s, trail: t}
 	vectors(s.N, &a.Predicted, &a.Move, &a.Slope, &a.Adams.F, &a.Corrected, &a.Inverse, &a.Noise, &a.earlier)
-	a.Rel, a.Reach, a.Floor = s.rel, s.own, s.floor
+	a.Y, a.Rel, a.Reach, a.Floor = s.y, s.rel, s.own, s.floor
 	return a
 }
 
@@ -90,11 +90,12 @@ func (a *adams) step() error {
 				copy(a.earlier, a.Adams.F)
 			}
 			a.eval(a.Adams.F, t, a.Corrected)
-			if finite = lanes.Update(&a.Adams, next.table, last.table); finite {
+			if finite = lanes.Update(&a.Adams, next.table, last.table, a.G[k]); finite {
 				next.t, next.h, next.order, next.method = t, h, k, Adams
 				a.accept(next, squares, watch)
 				return nil
 			}
+			last.load(a.y)
 		}
 		if err := a.reject(h, squares, finite, tries); err != nil {
 			return err
@@ -112,7 +113,6 @@ func (a *adams) growth(order int, squares float64) float64 {
 func (a *adams) accept(next *record, squares float64, watch bool) {
 	a.trail.push()
 	a.t = next.t
-	copy(a.y, a.Corrected)
 	a.Steps[Adams]++
 	a.steps++
 	if watch {
@@ -120,7 +120,7 @@ func (a *adams) accept(next *record, squares float64, watch bool) {
 		a.refloor()
 		if a.steps%reviewPeriod == 0 {
 			a.review(a.failures >= roughFailures)
-			a.measureNoise(a.t, a.y, a.Adams.F)
+			a.measureNoise(a.t, a.Corrected, a.Adams.F)
 			a.failures = 0
 		}
 	}

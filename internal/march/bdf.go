@@ -14,7 +14,6 @@ import (
 type bdf struct {
 	*state
 	trail    *trail
-	jacobian *jacobian
 	lu       realLU
 	judge    newton.Contraction
 	history  []lanes.Block // the last record's differences, for steps of spacing
@@ -59,8 +58,8 @@ var (
 
 func ndfError(k int) float64 { return ndfKappa[k]*harmonic[k] + 1/float64(k+1) }
 
-func newBDF(s *state, t *trail, j *jacobian) *bdf {
-	b := &bdf{state: s, trail: t, jacobian: j, history: make([]lanes.Block, t.blocks)}
+func newBDF(s *state, t *trail) *bdf {
+	b := &bdf{state: s, trail: t, history: make([]lanes.Block, t.blocks)}
 	vectors(s.N, &b.predicted, &b.known, &b.correction, &b.trial, &b.f, &b.unit, &b.blur)
 	return b
 }

@@ -57,9 +57,7 @@ func (c *converter) convert(blur []float64) {
 		}
 		count = max(1, int(float64(count)*exp2(-clamp(0.05*(excess+4), 0.4, 1.2))))
 	}
-	for i := range c.piece.Y {
-		c.piece.Y[i] = c.trail.records[count].at(0, i)
-	}
+	c.trail.records[count].load(c.piece.Y)
 	c.trail.drop(count)
 }
 

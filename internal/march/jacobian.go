@@ -14,16 +14,20 @@ type jacobian struct {
 	used Band
 }
 
-func newJacobian(s *state) (*jacobian, error) {
+func (s *state) needJacobian() error {
+	if s.jacobian != nil {
+		return nil
+	}
 	size := s.Band.storage(s.N)
 	if size > maxMatrixBytes/8 {
-		return nil, ErrTooLarge
+		return ErrTooLarge
 	}
 	j := &jacobian{state: s, rows: make([][]float64, s.N), data: make([]float64, size)}
 	for i := range j.rows {
 		j.rows[i] = j.data[i*s.Band.skew(s.N):][:s.N:s.N]
 	}
-	return j, nil
+	s.jacobian = j
+	return nil
 }
 
 // update evaluates the Jacobian at (t, y), which lies move away from the present state or will

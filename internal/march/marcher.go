@@ -55,7 +55,6 @@ type Marcher struct {
 	adams     *adams
 	bdf       *bdf
 	spectral  *spectral
-	jacobian  *jacobian
 
 	running  Method // Auto until the next step has chosen and started one
 	next     Method
@@ -173,18 +172,13 @@ func (m *Marcher) stepLeniently() error {
 }
 
 // begin starts the next method where the march stands.
-func (m *Marcher) begin() (err error) {
+func (m *Marcher) begin() error {
 	tau, f := m.scout(), m.work[3]
 	m.eval(f, m.t, m.y)
 	method := m.next
 	if m.singular = !allFinite(f); m.singular {
 		if method, m.h = Spectral, m.span*spectralShare; m.N > maxSingular {
 			return fault.ErrNotFinite
-		}
-	}
-	if method != Adams && m.jacobian == nil {
-		if m.jacobian, err = newJacobian(&m.state); err != nil {
-			return err
 		}
 	}
 	m.running, m.maxStep = method, min(m.span*multistepShare, m.settings.MaxStep)
@@ -195,18 +189,25 @@ func (m *Marcher) begin() (err error) {
 		}
 		m.adams.start(f, m.firstStep(f, tau))
 	case BDF:
+		if err := m.needJacobian(); err != nil {
+			return err
+		}
 		if m.bdf == nil {
-			m.bdf = newBDF(&m.state, &m.trail, m.jacobian)
+			m.bdf = newBDF(&m.state, &m.trail)
 		}
 		m.bdf.start(f, m.firstStep(f, tau))
 	default:
-		if m.spectral == nil {
-			m.spectral = newSpectral(&m.state, &m.piece, m.jacobian)
-		}
 		m.maxStep = min(m.span*spectralShare, m.settings.MaxStep)
-		m.spectral.start(min(larger(m.h, 64*tau), m.maxStep))
+		m.collocation().start(min(larger(m.h, 1024*tau), m.maxStep))
 	}
 	return nil
+}
+
+func (m *Marcher) collocation() *spectral {
+	if m.spectral == nil {
+		m.spectral = newSpectral(&m.state, &m.piece)
+	}
+	return m.spectral
 }
 
 // firstStep returns the step at which Euler's method about meets the tolerance, from the change of

@@ -8,27 +8,29 @@ import (
 	"gonum.org/v1/gonum/mat"
 )
 
-// radauTables describes collocation at the right Radau points of a step of length 1.
-//
-// With A the matrix that integrates from 0 to each point, the stages' increments Z obey
-// Z = h·A·F(y + Z). A⁻¹ = T·Λ·T⁻¹ has complex eigenvalues in conjugate pairs, so that in T's basis
-// Newton's equations fall apart into (λ·I - h·J)·x = b, one for each pair (Butcher, 1976). T is
-// ill conditioned, near 1e8, but that error falls on corrections only, never on the residual.
+// radauTables describes collocation at the right Radau points of a step of length 1. With A the
+// matrix that integrates from 0 to each point, the stages' increments Z obey Z = h·A·F(y + Z).
 type radauTables struct {
 	points    lanes.Row
 	integrate lanes.Matrix // A
-	split     lanes.Matrix // Λ·T⁻¹
-	merge     lanes.Matrix // T
-	shifts    lanes.Row    // Λ
 	// analysis turns increments into the Chebyshev coefficients of degree 1 and above.
 	analysis lanes.Matrix
+}
+
+// diagonalForm is A⁻¹ = T·Λ·T⁻¹. The eigenvalues come in conjugate pairs, and in T's basis Newton's
+// equations fall apart into (λ·I - h·J)·x = b, one for each pair (Butcher, 1976). T is ill
+// conditioned, near 1e8, but that error falls on corrections only, never on the residual.
+type diagonalForm struct {
+	split  lanes.Matrix // Λ·T⁻¹
+	merge  lanes.Matrix // T
+	shifts lanes.Row    // Λ
 }
 
 var radau = sync.OnceValue(func() *radauTables {
 	const s = lanes.Stages
 	r := new(radauTables)
 	nodes, weights := basis.RadauRight.Nodes(s)
-	a, scaled := mat.NewDense(s, s, nil), make([]float64, s)
+	scaled := make([]float64, s)
 	for i, x := range nodes {
 		r.points[i] = (1 + x) / 2
 		// The Radau rule itself, shrunk to end at this point, integrates the Lagrange polynomials.
@@ -40,18 +42,20 @@ var radau = sync.OnceValue(func() *radauTables {
 			for q, l := range lagrange.Row(j) {
 				r.integrate[j][i] += r.points[i] * weights[q] / 2 * l
 			}
-			a.Set(i, j, r.integrate[j][i])
 		}
 	}
-	r.diagonalise(a)
 	r.tabulateAnalysis(nodes)
 	return r
 })
 
-// diagonalise finds T as real and imaginary parts of eigenvectors, so that it and its inverse are
+// diagonal finds T as real and imaginary parts of eigenvectors, so that it and its inverse are
 // real. The matrix is a constant, for which the tests show that both factorizations succeed.
-func (r *radauTables) diagonalise(a *mat.Dense) {
+var diagonal = sync.OnceValue(func() *diagonalForm {
 	const s, pairs = lanes.Stages, lanes.Pairs
+	r, a := new(diagonalForm), mat.NewDense(s, s, nil)
+	for j, column := range &radau().integrate {
+		a.SetCol(j, column[:])
+	}
 	var eigen mat.Eigen
 	if !eigen.Factorize(a, mat.EigenRight) {
 		panic("march: the Radau matrix has no eigenvectors")
@@ -80,7 +84,8 @@ func (r *radauTables) diagonalise(a *mat.Dense) {
 		}
 	}
 	lanes.Scale(r.split[:], &r.shifts)
-}
+	return r
+})
 
 func (r *radauTables) tabulateAnalysis(nodes []float64) {
 	const s = lanes.Stages

@@ -18,13 +18,13 @@ const (
 // solveSingular solves the collocation equations for a first step from a point at which F is not
 // defined, as in u″ + 2u′/t = f at t = 0. No stage lies on that point. The Jacobian varies like 1/t
 // however short the step, so each stage gets its own and the equations stay coupled.
-func (c *spectral) solveSingular(h float64) (outlook newton.Outlook, finite bool, err error) {
+func (c *spectral) solveSingular(h float64) (outlook newton.Outlook) {
 	const s = lanes.Stages
 	size := c.N * s
 	lu := dense.LU{A: basis.NewMatrix(size, size), Pivots: make([]int32, size)}
 	x := make([]float64, size)
 	clear(c.blur)
-	c.rate = 0
+	c.headroom = 0
 	var judge newton.Contraction
 	for number := 1; outlook == newton.Converging; number++ {
 		c.defect(h)
@@ -32,10 +32,10 @@ func (c *spectral) solveSingular(h float64) (outlook newton.Outlook, finite bool
 			copy(x[i*s:], c.change[i][:])
 		}
 		if !allFinite(x) {
-			return newton.Diverging, false, nil
+			return newton.Diverging
 		}
 		if c.assemble(lu.A, h); !lu.Factor() {
-			return newton.Diverging, false, nil
+			return newton.Diverging
 		}
 		lu.Solve(x, x)
 		for i := range c.change {
@@ -43,7 +43,7 @@ func (c *spectral) solveSingular(h float64) (outlook newton.Outlook, finite bool
 		}
 		outlook = judge.Judge(c.advance(), number, singularIterations)
 	}
-	return outlook, false, nil
+	return outlook
 }
 
 // assemble sets a to the derivative of Z - h·A·F(y + Z), in which a component's stages are adjacent.

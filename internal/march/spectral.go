@@ -16,13 +16,18 @@ type spectral struct {
 	*state
 	*radauTables
 	piece    *Piece
-	jacobian *jacobian
-	lu       shiftedLU
 	h        float64
 	steps    int
 	failures int
-	// calm counts the steps in a row that were not long on the Jacobian's time scale.
-	calm int
+
+	// stiff selects Newton's iteration over Picard's. strain counts the signs that Picard's limits the
+	// step, and calm the steps in a row that were not long on the Jacobian's time scale.
+	stiff        bool
+	strain, calm int
+	// headroom is log2 of the growth of the step that the last iteration would bear.
+	headroom float64
+	lu       shiftedLU
+	picard
 
 	// The latest polynomial, from which the next is guessed: its coefficients above degree 0, its
 	// width, and whether it ended where the next starts (1) or was rejected and starts there too (-1).
@@ -34,14 +39,12 @@ type spectral struct {
 	times                lanes.Row
 	z, stages, f, change []lanes.Row // increments, values, slopes and corrections
 	extents              []lanes.Extent
-	rate                 float64 // of the last iteration
 	column, slope, blur  []float64
 	unit                 []float64
 	extension            lanes.Matrix
 }
 
 const (
-	spectralIterations = 24
 	// spectralAim is as adamsAim, for the tail of a piece. What lies beyond the tail is far smaller.
 	spectralAim = -3
 	// spectralNewtonShare is the part of the tolerance left to the iteration. Its errors add up from
@@ -53,29 +56,28 @@ const (
 	spectralFloor = -12
 	// tailDegree is the power of the width with which the tail grows.
 	tailDegree = lanes.Stages - 2
-	// goodRate is the contraction that the width is steered to stay below; it grows with the width.
-	goodRate = 0.2
+	// probePeriod is the number of steps between probes of noise, where the problem is not stiff.
+	probePeriod = 4
 	// guessDegree bounds the degree of the polynomial that is extrapolated as a first guess.
 	guessDegree = 8
-	// calmSpectral is the h·|λ| below which Adams' formulas cover the step in fewer evaluations.
-	calmSpectral = 4
 )
 
-func newSpectral(s *state, p *Piece, j *jacobian) *spectral {
-	c := &spectral{state: s, radauTables: radau(), piece: p, jacobian: j, extents: make([]lanes.Extent, s.N)}
+func newSpectral(s *state, p *Piece) *spectral {
+	c := &spectral{state: s, radauTables: radau(), piece: p, extents: make([]lanes.Extent, s.N)}
 	rows := make([]lanes.Row, 5*s.N)
 	for i, r := range []*[]lanes.Row{&c.modes, &c.z, &c.stages, &c.f, &c.change} {
 		*r = rows[i*s.N:][:s.N]
 	}
+	c.unlink()
 	vectors(s.N, &c.column, &c.slope, &c.blur, &c.unit)
 	return c
 }
 
 func (c *spectral) start(h float64) {
-	c.h, c.width, c.steps, c.failures, c.calm = h, 0, 0, 0, 0
+	c.h, c.width, c.steps, c.failures, c.strain, c.calm = h, 0, 0, 0, 0, 0
 }
 
-// step makes one piece. With singular set it never trusts a single Jacobian: see solveSingular.
+// step makes one piece.
 func (c *spectral) step(singular bool) error {
 	for tries := 1; ; tries++ {
 		t, h := c.fit(c.h)
@@ -83,11 +85,7 @@ func (c *spectral) step(singular bool) error {
 			c.times[j] = c.inside(c.t + h*x)
 		}
 		c.guess(h)
-		solve := c.solve
-		if singular {
-			solve = c.solveSingular
-		}
-		outlook, finite, err := solve(h)
+		outlook, finite, err := c.solve(h, singular, tries)
 		if err != nil {
 			return err
 		}
@@ -102,7 +100,7 @@ func (c *spectral) step(singular bool) error {
 			growth = max(-4, min((spectralAim-excess)/tailDegree, 0.5*float64(1-tries)))
 			c.width, c.anchor = h, -1
 		} else if tries > 1 {
-			c.width = 0
+			c.width, c.stiff = 0, c.stiff || finite && c.affordsNewton()
 		}
 		c.Rejected++
 		c.failures++
@@ -113,80 +111,72 @@ func (c *spectral) step(singular bool) error {
 	}
 }
 
+func (c *spectral) solve(h float64, singular bool, tries int) (outlook newton.Outlook, finite bool, err error) {
+	if !singular && !c.stiff {
+		outlook, finite = c.iterate(h, tries > 1 || c.steps%probePeriod == 0)
+		return outlook, finite, nil
+	}
+	if err := c.needJacobian(); err != nil {
+		return outlook, false, err
+	}
+	if singular {
+		return c.solveSingular(h), false, nil
+	}
+	return c.solveStiff(h)
+}
+
 // guess sets the stages from the latest polynomial. Beyond its end the series is asymptotic at
 // best, so each component's is cut where its terms are smallest.
 func (c *spectral) guess(h float64) {
 	clear(c.z)
-	clear(c.change)
-	if c.width > 0 {
-		degree := guessDegree
-		if c.anchor < 0 {
-			degree = lanes.Stages
-		}
-		c.tabulateExtension(h, degree)
+	if c.width == 0 {
+		clear(c.change)
+	} else if c.anchor < 0 {
+		lanes.Rises(c.extension[:], &c.points, -1, 2*h/c.width)
+		lanes.Apply(c.change, c.modes, &c.extension)
+	} else {
+		lanes.Rises(c.extension[:guessDegree], &c.points, 1, 2*h/c.width)
 		for i := range c.modes {
-			modes, keep := &c.modes[i], degree
-			if c.anchor > 0 {
-				term := func(k int) float64 { return math.Abs(modes[k] * c.extension[k][lanes.Stages-1]) }
-				least := math.Inf(1)
-				for k := range degree - 1 {
-					if size := term(k) + term(k+1); size < least {
-						keep, least = k, size
-					}
+			modes := &c.modes[i]
+			keep, least, term := 0, math.Inf(1), math.Abs(modes[0]*c.extension[0][lanes.Stages-1])
+			for k := 1; k < guessDegree; k++ {
+				next := math.Abs(modes[k] * c.extension[k][lanes.Stages-1])
+				if term+next < least {
+					keep, least = k-1, term+next
 				}
+				term = next
 			}
-			copy(c.change[i][:keep], modes[:keep])
+			c.change[i] = *modes
+			clear(c.change[i][keep:])
 		}
 		lanes.Apply(c.change, c.change, &c.extension)
 	}
 	lanes.Advance(c.extents, c.stages, c.z, c.change, c.y)
 }
 
-// tabulateExtension sets row k of the extension to the rise of T_{k+1} from the anchor to each stage.
-func (c *spectral) tabulateExtension(h float64, degree int) {
-	stretch := 2 * h / c.width
-	for j, point := range &c.points {
-		x := c.anchor + stretch*point
-		before, now, atAnchor := 1.0, x, c.anchor
-		for k := range degree {
-			c.extension[k][j] = now - atAnchor
-			before, now, atAnchor = now, 2*x*now-before, atAnchor*c.anchor
-		}
-	}
-}
-
-func (c *spectral) gather(dst []float64, rows []lanes.Row, stage int) []float64 {
-	for i := range rows {
-		dst[i] = rows[i][stage]
-	}
-	return dst
-}
-
-// defect sets change to the residual of the collocation equations.
-func (c *spectral) defect(h float64) {
+// slopes sets f to F at the stages.
+func (c *spectral) slopes() {
 	c.Evaluations += lanes.Stages
 	if c.Stages != nil {
 		c.Stages(c.f, &c.times, c.stages)
-	} else {
-		y, dy := c.column[:c.N], c.slope[:c.N]
-		stages, f := c.stages[:len(y)], c.f[:len(dy)]
-		for j, t := range &c.times {
-			for i := range y {
-				y[i] = stages[i][j]
-			}
-			c.F(dy, t, y)
-			for i, x := range dy {
-				f[i][j] = x
-			}
+		return
+	}
+	y, dy := c.column[:c.N], c.slope[:c.N]
+	stages, f := c.stages[:len(y)], c.f[:len(dy)]
+	for j, t := range &c.times {
+		for i := range y {
+			y[i] = stages[i][j]
+		}
+		c.F(dy, t, y)
+		for i, x := range dy {
+			f[i][j] = x
 		}
 	}
-	lanes.Apply(c.change, c.f, &c.integrate)
-	lanes.Defect(c.change, c.z, h)
 }
 
-// advance applies change, and returns its size in units of the iteration's tolerance.
-func (c *spectral) advance() (size float64) {
-	if !lanes.Advance(c.extents, c.stages, c.z, c.change, c.y) {
+// measure returns the size of the latest correction in units of the iteration's tolerance.
+func (c *spectral) measure(finite bool) (size float64) {
+	if !finite {
 		return math.NaN()
 	}
 	for i, e := range c.extents {
@@ -196,45 +186,16 @@ func (c *spectral) advance() (size float64) {
 	return size
 }
 
-// solve runs simplified Newton steps with the Jacobian at the middle of the guess.
-func (c *spectral) solve(h float64) (outlook newton.Outlook, finite bool, err error) {
-	const middle = lanes.Stages / 2
-	c.jacobian.update(c.times[middle], c.gather(c.column, c.stages, middle), c.gather(c.slope, c.z, middle))
-	c.Factorizations++
-	if err := c.lu.factor(c.jacobian, h, &c.shifts); err != nil {
-		return outlook, false, err
-	}
-	var judge newton.Contraction
-	for number := 1; outlook == newton.Converging; number++ {
-		c.defect(h)
-		if number == 1 {
-			c.measureBlur(h)
-		}
-		lanes.Apply(c.change, c.change, &c.split)
-		c.lu.solve(c.change)
-		lanes.Apply(c.change, c.change, &c.merge)
-		size := c.advance()
-		outlook, finite = judge.Judge(size, number, spectralIterations), size == size
-	}
-	c.rate = judge.Rate
-	return outlook, finite, nil
+// probeFirst samples F's noise at the first stage, where the guess is good.
+func (c *spectral) probeFirst() {
+	c.probe(c.times[0], c.gather(c.column, c.stages, 0), c.gather(c.slope, c.f, 0))
 }
 
-// measureBlur finds how far F's noise moves the solution of a step, which is little along the stiff
-// directions. It probes the first stage, where the guess is good, and overwrites f.
-func (c *spectral) measureBlur(h float64) {
-	c.probe(c.times[0], c.gather(c.column, c.stages, 0), c.gather(c.slope, c.f, 0))
-	clear(c.f)
-	for i := range c.f {
-		x := h * c.noise[i]
-		c.f[i][0], c.f[i][lanes.Pairs] = x*c.shifts[0], x*c.shifts[lanes.Pairs]
+func (c *spectral) gather(dst []float64, rows []lanes.Row, stage int) []float64 {
+	for i := range rows {
+		dst[i] = rows[i][stage]
 	}
-	c.lu.solve(c.f)
-	for i := range c.f {
-		if c.blur[i] = math.Abs(c.f[i][0]) + math.Abs(c.f[i][lanes.Pairs]); !isFinite(c.blur[i]) {
-			c.blur[i] = 0
-		}
-	}
+	return dst
 }
 
 // analyse forms the piece's series, and returns log2 of the worst tail over its tolerance.
@@ -266,9 +227,8 @@ func (c *spectral) accept(t, h, excess float64, tries int) {
 		// Gustafsson's predictive control: the trend of the last two steps is taken to go on.
 		growth += clamp(log2(h/c.previous)+(c.excess-excess)/tailDegree, -1, 1)
 	}
-	if c.rate > 0 {
-		growth = min(growth, max(-0.3, log2(goodRate/c.rate)))
-	}
+	c.chooseIteration(h, growth)
+	growth = min(growth, c.headroom)
 	if tries > 1 {
 		growth = min(growth, 0.5)
 	}

@@ -43,6 +43,7 @@ type state struct {
 	first, last float64
 	span        float64 // of the whole problem
 	maxStep     float64
+	jacobian    *jacobian // nil until a method needs it
 	work        [4][]float64
 }
 

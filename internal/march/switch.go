@@ -1,5 +1,7 @@
 package march
 
+import "github.com/chebgo/chebgo/internal/lanes"
+
 const (
 	// The evidence needed to leave each method: signs of stiffness in Adams, and steps in a row
 	// without it in the others. It doubles with every return to Adams.
@@ -10,40 +12,82 @@ const (
 	// system. Its factors are eight complex ones in every step, which a wide band cannot afford.
 	spectralBelow = 1e-5
 	spectralBand  = 100
+	// vectorBelow is the tolerance below which collocation beats Adams' formulas even without
+	// stiffness, if F takes all the stages at once. Adams then only finds the first step.
+	vectorBelow = 1e-8
+
+	// calmSpectral is the h·|λ| below which an explicit method covers a collocation step cheaply.
+	calmSpectral = 3
+	// strainedSteps is how many steps Picard's iteration may hold back before Newton's takes over.
+	strainedSteps = 2
 )
 
-// considerSwitch ends the running method if the problem has changed its nature.
+// considerSwitch ends the running method if another would now do better.
 func (m *Marcher) considerSwitch() {
-	switch {
-	case m.running == Adams && m.adams.stiffness >= stiffSigns*m.patience:
-		m.next, m.h = m.stiffMethod(), 16*m.adams.h
-	case m.running == BDF && m.bdf.calm >= calmBDFSteps*m.patience,
-		m.running == Spectral && m.spectral.countCalm() >= calmSpectralSteps*m.patience:
-		m.next, m.patience = Adams, min(2*m.patience, maxPatience)
-	default:
+	next := m.running
+	switch m.running {
+	case Adams:
+		if m.adams.stiffness >= stiffSigns*m.patience {
+			if next = BDF; m.tightest() < spectralBelow && m.Band.skew(m.N) <= spectralBand && m.affordsNewton() {
+				next, m.collocation().stiff = Spectral, true
+			}
+		} else if m.adams.steps == handOver && m.prefersStages() {
+			next = Spectral
+		}
+		m.h = 16 * m.adams.h
+	case BDF:
+		if m.bdf.calm >= calmBDFSteps*m.patience {
+			next = Adams
+		}
+	case Spectral:
+		if m.spectral.calm >= calmSpectralSteps*m.patience && !m.prefersStages() {
+			next = Adams
+		}
+	}
+	if next == m.running || m.t >= m.end {
 		return
 	}
-	if m.t < m.end {
-		m.running, m.level = Auto, 0
-		m.Switches++
+	if next == Adams {
+		m.patience = min(2*m.patience, maxPatience)
 	}
+	m.running, m.next, m.level = Auto, next, 0
+	m.Switches++
 }
 
-func (m *Marcher) stiffMethod() Method {
-	tol := m.rel[0]
+// handOver is the number of steps after which Adams has about found its stride.
+const handOver = lanes.MaxOrder
+
+func (m *Marcher) prefersStages() bool {
+	return m.Stages != nil && m.Band.skew(m.N) <= spectralBand && m.affordsNewton() && m.tightest() < vectorBelow
+}
+
+// tightest is the least tolerance that any component has, relative to its peak.
+func (m *Marcher) tightest() float64 {
+	tol := 1.0
 	for i, rel := range m.rel[:m.N] {
-		tol = min(tol, larger(rel, m.abs[i]/m.peak[i]))
+		if m.peak[i] > 0 {
+			tol = min(tol, larger(rel, m.abs[i]/m.peak[i]))
+		}
 	}
-	if tol < spectralBelow && m.Band.skew(m.N) <= spectralBand && shiftedFits(m.Band, m.N) {
-		return Spectral
-	}
-	return BDF
+	return tol
 }
 
-// countCalm brings calm up to date after a step, and returns it.
-func (c *spectral) countCalm() int {
-	if c.calm++; !(c.jacobian.radius(c.previous, c.unit) < calmSpectral) {
-		c.calm = 0
+func (s *state) affordsNewton() bool { return shiftedFits(s.Band, s.N) }
+
+// chooseIteration changes between Picard's iteration and Newton's after a step of h, from which
+// the tail alone would allow the given growth.
+func (c *spectral) chooseIteration(h, growth float64) {
+	if c.stiff {
+		if c.calm++; !(c.jacobian.radius(h, c.unit) < calmSpectral) {
+			c.calm = 0
+		}
+		c.stiff, c.strain = c.calm < 2, 0
+		return
 	}
-	return c.calm
+	if c.headroom < 0.3 && growth > c.headroom+0.3 {
+		c.strain, c.calm = c.strain+1, 0
+	} else {
+		c.strain, c.calm = max(c.strain-1, 0), c.calm+1
+	}
+	c.stiff = c.strain >= strainedSteps && c.affordsNewton()
 }

@@ -13,6 +13,13 @@ type record struct {
 
 func (r *record) at(row, i int) float64 { return r.table[i>>2][row][i&3] }
 
+// load sets y to the solution at r.t.
+func (r *record) load(y []float64) {
+	for i := range y {
+		y[i] = r.at(0, i)
+	}
+}
+
 // sample sets y to the solution at r.t + d, for d from -r.h to 0. w is scratch.
 func (r *record) sample(y []float64, d float64, w *lanes.Weights) {
 	if r.method == Adams {

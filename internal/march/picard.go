@@ -1,0 +1,116 @@
+package march
+
+import (
+	"math"
+
+	"github.com/chebgo/chebgo/internal/lanes"
+	"github.com/chebgo/chebgo/newton"
+)
+
+// picard is the state of Picard's iteration on the collocation equations, Z ← h·A·F(y + Z). Where
+// the problem is not stiff it converges like (h·L)^m/m!, and needs no linear algebra.
+//
+// In a system that comes from equations of higher order, the slope of one component simply is another
+// component. Such a link lets it be integrated from that component's new values in the same sweep,
+// which for second order halves the number of sweeps. Links are found by looking, so that a plain Go
+// function gains as well, and are checked before any step relies on them.
+type picard struct {
+	jobs   []lanes.Job // the components without a link, then those with one
+	linked int
+	looks  int
+}
+
+const (
+	picardSweeps = 48
+	// goodSweeps is the number that the step is steered to stay below. Beyond it, sweeps grow in
+	// proportion to the step, and nothing is gained.
+	goodSweeps = 24
+	// nearlySettled is the size of correction from which links are checked: two sweeps or so remain.
+	nearlySettled = 1e3
+	// Links are sought in the first linkLooks steps, among all pairs up to linkAllPairs components.
+	linkLooks, linkAllPairs = 2, 64
+)
+
+// iterate solves the collocation equations by Picard's iteration.
+func (c *spectral) iterate(h float64, probe bool) (outlook newton.Outlook, finite bool) {
+	var judge newton.Contraction
+	number, size := 0, math.Inf(1)
+	for outlook == newton.Converging {
+		c.slopes()
+		if number++; number == 1 {
+			if probe {
+				c.probeFirst()
+			}
+			for i, noise := range c.noise {
+				c.blur[i] = h * math.Abs(noise)
+			}
+		}
+		if number == 3 && c.looks < linkLooks {
+			c.link()
+		}
+		checked := c.linked == 0 || size < nearlySettled
+		if checked && !c.linksHold() {
+			c.unlink()
+		}
+		size = c.measure(lanes.Integrate(c.extents, c.stages, c.z, c.y, c.jobs, &c.integrate, h))
+		if outlook = judge.Judge(size, number, picardSweeps); outlook == newton.Converged && !checked {
+			outlook, size = newton.Converging, 0
+		}
+	}
+	c.headroom = 1.5 * log2(goodSweeps/float64(number))
+	return outlook, size == size
+}
+
+func (c *spectral) unlink() {
+	c.jobs, c.linked = append(c.jobs[:0], make([]lanes.Job, c.N)...), 0
+	for i := range c.jobs {
+		c.jobs[i] = lanes.Job{Slopes: &c.f[i], Component: i}
+	}
+}
+
+// link looks for components whose slopes equal the values of another at every stage.
+func (c *spectral) link() {
+	c.looks++
+	c.linked = 0
+	free := 0
+	for i := range c.N {
+		if k := c.source(i); k >= 0 {
+			// Filled from the end, so that a derivative is renewed before what it is the derivative of.
+			c.linked++
+			c.jobs[c.N-c.linked] = lanes.Job{Slopes: &c.stages[k], Component: i}
+		} else {
+			c.jobs[free] = lanes.Job{Slopes: &c.f[i], Component: i}
+			free++
+		}
+	}
+}
+
+// source returns the component that is the slope of component i, or -1.
+func (c *spectral) source(i int) int {
+	f := &c.f[i]
+	if f[0] == f[lanes.Stages-1] {
+		return -1
+	}
+	// A large system is likely to interleave positions and velocities, or to list one after the other.
+	for offset := 1; offset < c.N; offset++ {
+		if c.N > linkAllPairs && offset > 1 {
+			if offset > c.N/2 {
+				break
+			}
+			offset = c.N / 2
+		}
+		if k := (i + offset) % c.N; c.stages[k] == *f {
+			return k
+		}
+	}
+	return -1
+}
+
+func (c *spectral) linksHold() bool {
+	for _, job := range c.jobs[c.N-c.linked:] {
+		if *job.Slopes != c.f[job.Component] {
+			return false
+		}
+	}
+	return true
+}
