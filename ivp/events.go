@@ -29,10 +29,9 @@ type events struct {
 	watcher   *watch.Watcher
 	crossings []Crossing
 	// halt is the crossing that ended the last stretch, until the restart has dealt with it.
-	halt      watch.Crossing
-	halted    bool
-	handledAt []float64 // when each event's handler last ran
-	idle      int       // halts in a row that made no headway
+	halt   watch.Crossing
+	halted bool
+	idle   int // halts in a row that made no headway
 
 	first, last   float64 // the times that callbacks may see
 	before, after []float64
@@ -45,6 +44,8 @@ const (
 	sliver = 16 * eps
 	// headway is the relative advance of time that shows halts not to be chatter.
 	headway = 0x1p-40
+	// imminent is the relative distance within which an event is taken for the cause of a failure.
+	imminent = 0x1p-40
 )
 
 func newEvents(s *Stepper, list []Event) *events {
@@ -63,13 +64,12 @@ func newEvents(s *Stepper, list []Event) *events {
 	e.watcher = watch.New(n, count, e.signals)
 	for i := range e.watcher.Signals {
 		signal := &e.watcher.Signals[i]
-		if i >= len(e.list) {
+		if signal.Clear = true; i >= len(e.list) {
 			signal.Halts, signal.Eager = [2]bool{true, true}, true
 		} else if event := e.list[i]; event.Terminal || event.Handle != nil {
 			signal.Halts = [2]bool{event.Direction.admits(-1), event.Direction.admits(1)}
 		}
 	}
-	e.handledAt = slices.Repeat([]float64{math.NaN()}, len(e.list))
 	e.before, e.after = make([]float64, count), make([]float64, count)
 	e.slope, e.ahead, e.values = make([]float64, n), make([]float64, n), make([][march.PieceLen]float64, n)
 	return e
@@ -117,16 +117,40 @@ func (e *events) follow(p *march.Piece) {
 	if err != nil {
 		e.fail(fault.New(err, "the function of an event or switch is %v", err))
 	} else if halted {
-		e.halted, e.restart = true, true
 		e.act()
 	}
+}
+
+// rescue looks for an event that was about to halt the march where it failed, and lets it take place.
+// That is the usual end when F is not defined beyond the event, as for a tank that runs dry.
+func (e *events) rescue() bool {
+	if e.t == e.span[0] {
+		return false
+	}
+	e.signals(e.before, e.t, e.y)
+	reach := imminent * max(math.Abs(e.t), math.Abs(e.span[0]))
+	e.system.F(e.slope, e.t, e.y)
+	e.project(reach)
+	e.signals(e.after, e.t+reach, e.ahead)
+	for i, g := range e.after[:len(e.list)] {
+		signal := &e.watcher.Signals[i]
+		if side := -signal.Side; g*float64(side) > 0 && signal.Halts[max(side, 0)] {
+			signal.Side, e.halt = side, watch.Crossing{Signal: i, T: e.t, Side: side}
+			e.crossings = append(e.crossings, Crossing{Event: i, T: e.T(), Y: slices.Clone(e.y)})
+			e.act()
+			return true
+		}
+	}
+	return false
 }
 
 // act does what the halt asks for.
 func (e *events) act() {
 	i := e.halt.Signal
-	// Each signal may have to halt twice in one place before all agree.
-	if e.idle++; e.idle > 2*len(e.watcher.Signals)+8 || i < len(e.list) && e.handledAt[i] == e.t {
+	e.halted, e.restart = true, true
+	// Each signal may have to halt twice in one place before all agree. An event that comes back
+	// before it has left, as the last bounces of a ball do, can no longer be told from rounding.
+	if e.idle++; e.idle > 2*len(e.watcher.Signals)+8 || i < len(e.list) && !e.watcher.Signals[i].Clear {
 		e.fail(ErrChatter)
 		return
 	}
@@ -138,7 +162,10 @@ func (e *events) act() {
 	if e.done = event.Terminal; event.Handle == nil {
 		return
 	}
-	e.handledAt[i] = e.t
+	e.watcher.Signals[i].Clear = false
+	if e.run != nil {
+		e.run.Release()
+	}
 	if stop := event.Handle(e.T(), e.y); stop {
 		e.done = true
 	}
@@ -153,8 +180,15 @@ func (e *events) prepare(first, last float64) {
 	if e.switches != nil {
 		e.switches.settle()
 	}
-	if e.halted && e.halt.Signal < len(e.list) {
-		e.rearm(e.halt.Signal)
+	if e.halted {
+		e.signals(e.after, e.t, e.y)
+		if e.halt.Signal < len(e.list) {
+			e.rearm(e.halt.Signal)
+		}
+		// Rounding may have left the signal that halted just short of the side that it is given.
+		if signal, g := &e.watcher.Signals[e.halt.Signal], e.after[e.halt.Signal]; g*float64(signal.Side) < 0 {
+			signal.Slack = 2 * math.Abs(g)
+		}
 	}
 	e.halted = false
 }
@@ -163,7 +197,6 @@ func (e *events) prepare(first, last float64) {
 // crossed. Its own event is on the side that the solution now heads for: a ball that has bounced is
 // above the ground, whatever rounding says.
 func (e *events) rearm(handled int) {
-	e.signals(e.after, e.t, e.y)
 	for i, g := range e.after[:len(e.list)] {
 		signal := &e.watcher.Signals[i]
 		if math.Abs(g-e.before[i]) > signal.Doubt {
@@ -184,13 +217,17 @@ func (e *events) lookAhead(decisive func(t float64, y []float64) bool) {
 	e.system.F(e.slope, max(e.t, e.first), e.y)
 	left := e.last - e.t
 	for _, share := range [...]float64{0x1p-30, 0x1p-20, 0x1p-10} {
-		for i, y := range e.y {
-			if e.ahead[i] = y + share*left*e.slope[i]; !isFinite(e.ahead[i]) {
-				e.ahead[i] = y
-			}
-		}
-		if decisive(e.callTime(e.t+share*left), e.ahead) {
+		if e.project(share * left); decisive(e.callTime(e.t+share*left), e.ahead) {
 			return
+		}
+	}
+}
+
+// project sets ahead to the state moved along slope for the time h.
+func (e *events) project(h float64) {
+	for i, y := range e.y {
+		if e.ahead[i] = y + h*e.slope[i]; !isFinite(e.ahead[i]) {
+			e.ahead[i] = y
 		}
 	}
 }

@@ -5,8 +5,10 @@ import (
 	"math"
 	"slices"
 
+	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/march"
 	"github.com/chebgo/chebgo/internal/reduce"
+	"github.com/chebgo/chebgo/internal/vec"
 )
 
 // Stepper solves a problem a stretch at a time and stores nothing, so its memory stays the same
@@ -86,7 +88,13 @@ func (s *Stepper) setSystem(p *Problem) {
 		s.run = p.equations.NewRun()
 		s.system = s.run.March()
 	} else {
-		s.system = march.System{N: n, F: p.F, Jacobian: p.Jacobian, Band: march.Band{Lower: n - 1, Upper: n - 1}}
+		s.system = march.System{N: n, F: p.F, Band: march.Band{Lower: n - 1, Upper: n - 1}}
+		if jacobian := p.Jacobian; jacobian != nil {
+			s.system.Jacobian = func(dfdy [][]float64, t float64, y []float64) bool {
+				jacobian(dfdy, t, y)
+				return true
+			}
+		}
 		if p.Band != nil {
 			s.system.Band = march.Band{Lower: min(p.Band.Lower, n-1), Upper: min(p.Band.Upper, n-1)}
 		}
@@ -123,6 +131,9 @@ func (s *Stepper) Next(ctx context.Context) bool {
 		if err == march.ErrCancelled {
 			s.fail(ctx.Err())
 		} else if err != nil {
+			if err != march.ErrSteps && s.events != nil && s.events.rescue() {
+				continue
+			}
 			s.fail(explain(err, s.options.MaxSteps))
 		} else {
 			s.take(piece)
@@ -152,6 +163,10 @@ func (s *Stepper) start() {
 
 // take moves to the end of the piece, or to the first event on it that halts the march.
 func (s *Stepper) take(p *march.Piece) {
+	if !isFinite(vec.MaxAbs(p.Size)) {
+		s.fail(fault.New(ErrNotFinite, "the solution overflows: it is not finite"))
+		return
+	}
 	if s.events == nil {
 		s.moveAlong(p)
 	} else {

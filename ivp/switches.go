@@ -66,7 +66,7 @@ func (s *switches) settle() {
 	if crossed {
 		guard := s.guards[s.halt.Signal-len(s.list)]
 		if s.forcedAt[guard.owner] = s.t; guard.step == 0 {
-			branches[guard.owner] = float64(s.halt.Side)
+			s.run.Cross(guard.owner, s.halt.Side, t, s.y)
 		} else {
 			branches[guard.owner] += guard.step
 		}
@@ -87,7 +87,7 @@ func (s *switches) settle() {
 	}
 	for k, guard := range s.guards {
 		side := 1
-		if guard.step == 0 {
+		if guard.step == 0 && !s.run.Slides(guard.owner) {
 			side = int(branches[guard.owner])
 		}
 		s.watcher.Signals[len(s.list)+k].Side = side

@@ -33,6 +33,7 @@ type Adams struct {
 	Move      []float64 // its change over the step
 	Slope     []float64 // y′ extrapolated to the end of the step
 	F         []float64 // y′ evaluated there
+	Miss      []float64 // the difference of those two
 	Corrected []float64 // y by the corrector
 	Y         []float64 // y by the corrector again, from F at Corrected
 	Inverse   []float64 // one over the error allowed
@@ -88,7 +89,7 @@ func predictGo(a *Adams, table []Block, order int) {
 func correctGo(a *Adams, gain, h float64) (squares float64) {
 	for i, p := range a.Predicted {
 		miss := a.F[i] - a.Slope[i]
-		a.Corrected[i] = p + gain*miss
+		a.Miss[i], a.Corrected[i] = miss, p+gain*miss
 		a.Inverse[i] = 1 / (a.Rel[i]*math.Abs(p) + a.Reach[i]*math.Abs(a.Move[i]) + a.Floor[i] + h*a.Noise[i])
 		e := h * miss * a.Inverse[i]
 		squares += e * e
@@ -96,20 +97,20 @@ func correctGo(a *Adams, gain, h float64) (squares float64) {
 	return squares
 }
 
-func updateGo(a *Adams, next, table []Block, gain float64) (finite bool) {
-	var probe float64
+func updateGo(a *Adams, next, table []Block, gain float64) (squares float64) {
 	for i := range Width * len(table) {
 		to, from, lane := &next[i/Width], &table[i/Width], i%Width
-		y, difference := a.Predicted[i]+gain*(a.F[i]-a.Slope[i]), a.F[i]
-		a.Y[i] = y
-		probe += 0 * y
+		difference := a.F[i]
+		change := gain * (difference - a.Slope[i] - a.Miss[i])
+		y, e := a.Corrected[i]+change, change*a.Inverse[i]
+		a.Y[i], squares = y, squares+e*e+0*y
 		to[0][lane], to[1][lane] = y, difference
 		for j := range MaxOrder {
 			difference -= a.Beta[j] * from[1+j][lane]
 			to[2+j][lane] = difference
 		}
 	}
-	return probe == 0
+	return squares
 }
 
 func combineGo(dst []float64, table []Block, w *Weights, count int) {

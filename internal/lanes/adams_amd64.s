@@ -181,6 +181,8 @@ block:
 	VMOVUPD     Y2, (BX)(DI*1)
 	LOAD_SINGLY(R12, X3, Y3)
 	VSUBPD      (R13)(DI*1), Y3, Y3
+	MOVQ        Adams_Miss(AX), BX
+	VMOVUPD     Y3, (BX)(DI*1)
 	VFMADD231PD Y3, Y12, Y1
 	MOVQ        Adams_Corrected(AX), BX
 	VMOVUPD     Y1, (BX)(DI*1)
@@ -200,14 +202,16 @@ block:
 	VFNMADD231PD (32+32*j)(SI), Y3, Y2    \
 	VMOVUPD      Y2, (64+32*j)(DX)
 
-// func Update(a *Adams, next, table []Block, gain float64) (finite bool)
-TEXT ·Update(SB), NOSPLIT, $0-65
+// func Update(a *Adams, next, table []Block, gain float64) (squares float64)
+TEXT ·Update(SB), NOSPLIT, $0-72
 	UNLESS_AVX2(·updateGo)
 	MOVQ   a+0(FP), AX
 	MOVQ   next_base+8(FP), DX
 	MOVQ   table_base+32(FP), SI
 	MOVQ   table_len+40(FP), CX
-	MOVQ   Adams_Predicted(AX), R8
+	MOVQ   Adams_Corrected(AX), R8
+	MOVQ   Adams_Miss(AX), R12
+	MOVQ   Adams_Inverse(AX), R13
 	MOVQ   Adams_Slope(AX), R10
 	MOVQ   Adams_Y(AX), R11
 	VBROADCASTSD gain+56(FP), Y5
@@ -220,7 +224,11 @@ block:
 	VMOVUPD     (R8)(DI*1), Y1
 	LOAD_SINGLY(R9, X2, Y2)
 	VSUBPD      (R10)(DI*1), Y2, Y3
-	VFMADD231PD Y3, Y5, Y1
+	VSUBPD      (R12)(DI*1), Y3, Y3
+	VMULPD      Y5, Y3, Y3
+	VADDPD      Y3, Y1, Y1
+	VMULPD      (R13)(DI*1), Y3, Y3
+	VFMADD231PD Y3, Y3, Y0
 	VFMADD231PD Y1, Y4, Y0
 	VMOVUPD     Y1, (R11)(DI*1)
 	VMOVUPD     Y1, (DX)
@@ -242,7 +250,8 @@ block:
 	ADDQ        $32, DI
 	DECQ        CX
 	JG          block
-	NO_NAN_IN_Y0(finite+64(FP))
+	SUM_Y0
+	VMOVSD      X0, squares+64(FP)
 	VZEROUPPER
 	RET
 

@@ -23,17 +23,18 @@ func Integrals(w *Weights, spans, past *Spans, d float64)
 //go:noescape
 func Predict(a *Adams, table []Block, order int)
 
-// Correct sets a.Corrected, with the gain on the miss a.F - a.Slope, and a.Inverse. It returns
-// the sum of the squares of h·miss·Inverse.
+// Correct sets a.Miss, a.Corrected with the given gain on that, and a.Inverse. It returns the sum
+// of the squares of h·Miss·Inverse.
 //
 //go:noescape
 func Correct(a *Adams, gain, h float64) (squares float64)
 
 // Update corrects once more, into a.Y, and fills next with that, a.F and its differences from the
-// table. It reports whether the first two are finite.
+// table. It returns the sum of the squares of the correction times a.Inverse, or NaN if a.Y is not
+// finite.
 //
 //go:noescape
-func Update(a *Adams, next, table []Block, gain float64) (finite bool)
+func Update(a *Adams, next, table []Block, gain float64) (squares float64)
 
 // Combine sets dst to the table's values plus its first count differences, at least one, weighted.
 //
@@ -76,7 +77,7 @@ func Scale(x []Row, a *Row)
 //go:noescape
 func Subtract(y []Row, a *Row, x []Row)
 
-// Integrate does the jobs in order. Each sets a component of z to h times its slopes mapped by m,
+// Integrate does the jobs in order. Each sets a component of z to h times its factor and slopes mapped by m,
 // and goes on as Advance does. The slopes may be a Row of y.
 //
 //go:noescape

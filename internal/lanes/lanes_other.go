@@ -12,13 +12,14 @@ func Integrals(w *Weights, spans, past *Spans, d float64) { integralsGo(w, spans
 // Predict sets a.Predicted, a.Move and a.Slope from the first order differences, at least one.
 func Predict(a *Adams, table []Block, order int) { predictGo(a, table, order) }
 
-// Correct sets a.Corrected, with the gain on the miss a.F - a.Slope, and a.Inverse. It returns
-// the sum of the squares of h·miss·Inverse.
+// Correct sets a.Miss, a.Corrected with the given gain on that, and a.Inverse. It returns the sum
+// of the squares of h·Miss·Inverse.
 func Correct(a *Adams, gain, h float64) (squares float64) { return correctGo(a, gain, h) }
 
 // Update corrects once more, into a.Y, and fills next with that, a.F and its differences from the
-// table. It reports whether the first two are finite.
-func Update(a *Adams, next, table []Block, gain float64) (finite bool) {
+// table. It returns the sum of the squares of the correction times a.Inverse, or NaN if a.Y is not
+// finite.
+func Update(a *Adams, next, table []Block, gain float64) (squares float64) {
 	return updateGo(a, next, table, gain)
 }
 
@@ -51,7 +52,7 @@ func Scale(x []Row, a *Row) { scaleGo(x, a) }
 // Subtract takes the complex product a·x[i] from y[i], for each Row of x.
 func Subtract(y []Row, a *Row, x []Row) { subtractGo(y, a, x) }
 
-// Integrate does the jobs in order. Each sets a component of z to h times its slopes mapped by m,
+// Integrate does the jobs in order. Each sets a component of z to h times its factor and slopes mapped by m,
 // and goes on as Advance does. The slopes may be a Row of y.
 func Integrate(extents []Extent, y, z []Row, start []float64, jobs []Job, m *Matrix, h float64) (finite bool) {
 	return integrateGo(extents, y, z, start, jobs, m, h)

@@ -43,7 +43,7 @@ type adamsKernels struct {
 	integrals func(*Weights, *Spans, *Spans, float64)
 	predict   func(*Adams, []Block, int)
 	correct   func(*Adams, float64, float64) float64
-	update    func(*Adams, []Block, []Block, float64) bool
+	update    func(*Adams, []Block, []Block, float64) float64
 	combine   func([]float64, []Block, *Weights, int)
 	squares   func([]Block, int, []float64, float64) float64
 }
@@ -54,8 +54,8 @@ func (k adamsKernels) step(t *testing.T, blocks, order int) []float64 {
 	n := Width * blocks
 	var a Adams
 	var out []float64
-	store := fill(rng, make([]float64, 12*(n+1)))
-	for i, s := range []*[]float64{&a.Predicted, &a.Move, &a.Slope, &a.F, &a.Corrected, &a.Y, &a.Inverse, &out, &a.Rel, &a.Reach, &a.Floor, &a.Noise} {
+	store := fill(rng, make([]float64, 13*(n+1)))
+	for i, s := range []*[]float64{&a.Predicted, &a.Move, &a.Slope, &a.F, &a.Corrected, &a.Y, &a.Miss, &a.Inverse, &out, &a.Rel, &a.Reach, &a.Floor, &a.Noise} {
 		*s = store[i*(n+1):][:n]
 	}
 	for i := range n {
@@ -75,12 +75,12 @@ func (k adamsKernels) step(t *testing.T, blocks, order int) []float64 {
 	k.integrals(&a.G, &spans, &past, 0.9)
 	k.predict(&a, table, order)
 	squares := k.correct(&a, a.G[order], 0.9)
-	assert.True(t, k.update(&a, next[:blocks], table, 0.3))
+	second := k.update(&a, next[:blocks], table, 0.3)
 	k.combine(out, next[:blocks], &a.G, order+1)
 	assert.Zero(t, next[blocks])
-	all := slices.Concat(store, spans[:], a.Sigma[:], []float64{squares, k.squares(next[:blocks], order, a.Inverse, 0.9)})
+	all := slices.Concat(store, spans[:], a.Sigma[:], []float64{squares, second, k.squares(next[:blocks], order, a.Inverse, 0.9)})
 	a.F[n-1] = math.Inf(1)
-	assert.False(t, k.update(&a, next[:blocks], table, 0.3))
+	assert.True(t, math.IsNaN(k.update(&a, next[:blocks], table, 0.3)))
 	return all
 }
 
@@ -119,7 +119,7 @@ func TestStageKernelsMatchTheirTwins(t *testing.T) {
 		return func(y, x []Row) {
 			extents, jobs := make([]Extent, len(x)), make([]Job, len(x))
 			for i := range jobs {
-				jobs[i] = Job{&y[(i+1)%len(y)], len(y) - 1 - i}
+				jobs[i] = Job{&y[(i+1)%len(y)], len(y) - 1 - i, -0.5}
 			}
 			assert.True(t, f(extents, y, x, m[0][:], jobs, &m, 0.1))
 			for i, e := range extents {

@@ -23,6 +23,7 @@ type Extent struct{ Change, Size float64 }
 type Job struct {
 	Slopes    *Row
 	Component int
+	Factor    float64
 }
 
 func (r *Row) at(k int) complex128     { return complex(r[k], r[Pairs+k]) }
@@ -68,7 +69,7 @@ func integrateGo(extents []Extent, y, z []Row, start []float64, jobs []Job, m *M
 	for _, job := range jobs {
 		i, change := job.Component, []Row{*job.Slopes}
 		applyGo(change, change, m)
-		defectGo(change, z[i:], h)
+		defectGo(change, z[i:], h*job.Factor)
 		finite = advanceGo(extents[i:], y[i:], z[i:], change, start[i:]) && finite
 	}
 	return finite

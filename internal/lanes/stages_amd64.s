@@ -185,7 +185,7 @@ TEXT ·Integrate(SB), NOSPLIT, $0-137
 	MOVQ         jobs_len+104(FP), CX
 	MOVQ         start_base+72(FP), R9
 	MOVQ         m+120(FP), AX
-	VBROADCASTSD h+128(FP), Y15
+	VBROADCASTSD h+128(FP), Y12
 	ABS_MASK(Y14)
 	VXORPD       Y13, Y13, Y13
 	VXORPD       Y0, Y0, Y0
@@ -194,6 +194,8 @@ TEXT ·Integrate(SB), NOSPLIT, $0-137
 job:
 	MOVQ         (R10), SI
 	MOVQ         8(R10), BX
+	VBROADCASTSD 16(R10), Y15
+	VMULPD       Y12, Y15, Y15
 	CLEAR_ROW(Y2, Y3, Y4, Y5)
 	CLEAR_ROW(Y6, Y7, Y8, Y9)
 	ADD_STAGES(0)
@@ -219,7 +221,7 @@ job:
 	RENEW(64, Y8)
 	RENEW(96, Y9)
 	STORE_EXTENT(R8)
-	ADDQ         $16, R10
+	ADDQ         $24, R10
 
 more:
 	DECQ CX

@@ -9,7 +9,8 @@ import (
 // adams is the variable-step, variable-order predictor-corrector of Krogh, and of Shampine and
 // Gordon (Computer Solution of Ordinary Differential Equations, 1975). It keeps modified divided
 // differences of F. A step predicts with order k, evaluates, corrects with order k + 1 and
-// evaluates again; the correction measures the error.
+// evaluates again; the correction measures the error. The second value of F serves to correct once
+// more, which removes most of the predictor's share of the error.
 //
 // Unlike theirs, the step changes a little every time. The coefficients are integrals of Newton
 // polynomials, which a Gauss rule in vector lanes computes too quickly for reuse to pay.
@@ -23,7 +24,6 @@ type adams struct {
 	hold     int  // steps before the order is looked at again
 	climbing bool // the order rises with every step, as it does from the start
 	failures int  // since the last review
-	earlier  []float64
 	// stiffness counts the signs that stability limits the step, less the signs that it does not.
 	stiffness int
 }
@@ -38,6 +38,8 @@ const (
 	orderPeriod, stiffnessPeriod, reviewPeriod = 3, 8, 32
 	// roughFailures is how many failures between reviews show that F is not smooth.
 	roughFailures = 8
+	// roughOrder shows the same: on a smooth F the order rises above it.
+	roughOrder = 2
 )
 
 // adamsGamma holds the error constants of the Adams–Moulton formulas, by order.
@@ -50,7 +52,7 @@ var adamsGrowth = lanes.Weights{0, 2, 2, 1.5, 1, 1, 0.8, 0.6, 0.5, 0.4, 0.3, 0.2
 
 func newAdams(s *state, t *trail) *adams {
 	a := &adams{state: s, trail: t}
-	vectors(s.N, &a.Predicted, &a.Move, &a.Slope, &a.Adams.F, &a.Corrected, &a.Inverse, &a.Noise, &a.earlier)
+	vectors(s.N, &a.Predicted, &a.Move, &a.Slope, &a.Adams.F, &a.Corrected, &a.Inverse, &a.Noise, &a.Miss)
 	a.Y, a.Rel, a.Reach, a.Floor = s.y, s.rel, s.own, s.floor
 	return a
 }
@@ -66,7 +68,7 @@ func (a *adams) start(f []float64, h float64) {
 }
 
 func (a *adams) measureNoise(t float64, y, f []float64) {
-	a.probe(t, y, f)
+	a.probe(t, a.h, y, f)
 	for i, noise := range a.noise {
 		a.Noise[i] = adamsNoise * math.Abs(noise)
 	}
@@ -83,19 +85,20 @@ func (a *adams) step() error {
 		a.eval(a.Adams.F, t, a.Predicted)
 		squares := lanes.Correct(&a.Adams, a.G[k], h)
 		constant := (a.G[k-1] - a.G[k]) / h
-		finite := squares == squares
+		finite, evaluated := squares == squares, a.Predicted
 		if constant*constant*squares <= 1 {
-			watch := a.steps%stiffnessPeriod == stiffnessPeriod-1
-			if watch {
-				copy(a.earlier, a.Adams.F)
-			}
 			a.eval(a.Adams.F, t, a.Corrected)
-			if finite = lanes.Update(&a.Adams, next.table, last.table, a.G[k]); finite {
+			second := lanes.Update(&a.Adams, next.table, last.table, a.G[k])
+			if second <= 1 {
 				next.t, next.h, next.order, next.method = t, h, k, Adams
-				a.accept(next, squares, watch)
+				a.accept(next, squares, second)
 				return nil
 			}
 			last.load(a.y)
+			finite, evaluated = second == second, a.Corrected
+		}
+		if finite && tries == 1 && a.steps > 0 {
+			a.measureNoise(t, evaluated, a.Adams.F)
 		}
 		if err := a.reject(h, squares, finite, tries); err != nil {
 			return err
@@ -110,16 +113,16 @@ func (a *adams) growth(order int, squares float64) float64 {
 	return (adamsAim - log2(c*c*squares)/2) / float64(order+1)
 }
 
-func (a *adams) accept(next *record, squares float64, watch bool) {
+func (a *adams) accept(next *record, squares, second float64) {
 	a.trail.push()
 	a.t = next.t
 	a.Steps[Adams]++
 	a.steps++
-	if watch {
-		a.watchStiffness(next)
+	if a.steps%stiffnessPeriod == 0 {
+		a.watchStiffness(next, squares, second)
 		a.refloor()
 		if a.steps%reviewPeriod == 0 {
-			a.review(a.failures >= roughFailures)
+			a.review(a.failures >= roughFailures || a.order <= roughOrder && next.h < a.maxStep/2, next.h)
 			a.measureNoise(a.t, a.Corrected, a.Adams.F)
 			a.failures = 0
 		}
@@ -166,9 +169,6 @@ func (a *adams) reject(h, squares float64, finite bool, tries int) error {
 	}
 	growth := -2.0
 	if finite {
-		if tries == 1 && a.steps > 0 {
-			a.measureNoise(a.t+h, a.Predicted, a.Adams.F)
-		}
 		growth = clamp(a.growth(a.order, squares), -5, -0.3*float64(tries))
 	}
 	// Repeated failure means a jump, which only a low order can pass.
@@ -188,19 +188,20 @@ const (
 	stiffBend = 0.01
 )
 
-// watchStiffness estimates h·|λ| from the two values of F in the step, which differ along the
-// direction of the error. Where stability is the limit, that is the fastest mode's direction.
-func (a *adams) watchStiffness(r *record) {
-	var change, response, bend float64
-	for i, w := range a.Inverse[:a.N] {
-		dy, df := (a.Corrected[i]-a.Predicted[i])*w, r.h*(a.Adams.F[i]-a.earlier[i])*w
-		change += dy * dy
-		response += df * df
-		bend = larger(bend, math.Abs(r.h*r.at(2, i)*w*a.rel[i]))
+// watchStiffness estimates h·|λ| from the second correction over the first, given their squares.
+// Where stability is the limit, both lie along the fastest mode.
+func (a *adams) watchStiffness(r *record, first, second float64) {
+	if g := a.G[r.order] / r.h; second > stiffProduct*stiffProduct*g*g*g*g*first {
+		bend := 0.0
+		for i, w := range a.Inverse[:a.N] {
+			bend = larger(bend, math.Abs(r.h*r.at(2, i)*w*a.rel[i]))
+		}
+		if bend < stiffBend {
+			a.stiffness++
+			return
+		}
 	}
-	if response > stiffProduct*stiffProduct*change && bend < stiffBend {
-		a.stiffness++
-	} else if a.stiffness > 0 && change > 0 {
+	if a.stiffness > 0 && first > 0 {
 		a.stiffness--
 	}
 }

@@ -210,7 +210,7 @@ func (b *bdf) refactor(t, c float64) bool {
 		return false
 	}
 	b.factored = c
-	b.probe(t, b.predicted, b.f)
+	b.probe(t, c, b.predicted, b.f)
 	blur := b.work[3]
 	for i, noise := range b.noise {
 		blur[i] = c * noise
@@ -249,7 +249,8 @@ func (b *bdf) accept(t, h, err float64) {
 		b.calm = 0
 	}
 	if b.Steps[BDF]%reviewPeriod == 0 {
-		b.review(b.failures >= roughFailures)
+		b.review(b.failures >= roughFailures || k <= roughOrder && h < b.maxStep/2, h)
+		b.factored = 0 // so that the noise is measured again
 		b.failures = 0
 	}
 	if b.equal++; b.equal > k {

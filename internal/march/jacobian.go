@@ -36,9 +36,7 @@ func (s *state) needJacobian() error {
 func (j *jacobian) update(t float64, y, move []float64) {
 	j.Jacobians++
 	clear(j.data)
-	if j.Jacobian != nil {
-		j.Jacobian(j.rows, j.inside(t), y[:j.N])
-	} else {
+	if j.Jacobian == nil || !j.Jacobian(j.rows, j.inside(t), y[:j.N]) {
 		j.differences(t, y, move)
 	}
 	for i, row := range j.rows {

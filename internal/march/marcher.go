@@ -38,11 +38,15 @@ const (
 	// With F quiet, steps would grow without bound and miss what comes later. These shares of the
 	// span bound them, so that F is looked at about equally often by every method.
 	multistepShare, spectralShare = 1. / 64, 1. / 8
+	// segmentShare does the same between two restarts, which may enclose a narrow pulse.
+	segmentShare = 1. / 16
 	// maxLenient is how many steps in one place may exceed the tolerance: enough to pass a jump,
 	// and too few to creep into a singularity.
 	maxLenient = 24
 	// onePlace is the extent of such a place, in least steps.
 	onePlace = 0x1p16
+	// So many steps of that many least steps on average are chatter, from which there is no way out.
+	crawlPeriod, crawlStep = 4096, 16
 )
 
 // Marcher delivers the pieces of a solution one after another.
@@ -56,16 +60,17 @@ type Marcher struct {
 	bdf       *bdf
 	spectral  *spectral
 
-	running  Method // Auto until the next step has chosen and started one
-	next     Method
-	singular bool    // F is not finite where the march stands
-	h        float64 // with which the next method starts; zero after a restart
-	draining bool    // the trail must be emptied before the next step
-	patience int     // grows with each change of method, so that changes cannot be endless
-	steps    int
-	lenient  int
-	place    float64 // where the lenient steps began
-	err      error
+	running   Method // Auto until the next step has chosen and started one
+	next      Method
+	singular  bool    // F is not finite where the march stands
+	h         float64 // with which the next method starts; zero after a restart
+	draining  bool    // the trail must be emptied before the next step
+	patience  int     // grows with each change of method, so that changes cannot be endless
+	steps     int
+	lenient   int
+	place     float64 // where the lenient steps began
+	milestone float64 // where the march stood at the last check for crawling
+	err       error
 }
 
 // New returns a Marcher, which must be started.
@@ -83,7 +88,8 @@ func (m *Marcher) Start(t float64, y []float64, end, first, last float64) {
 	m.t, m.end, m.first, m.last = t, end, first, last
 	copy(m.y, y)
 	clear(m.noise)
-	m.running, m.h, m.draining, m.trail.pending, m.level, m.err = Auto, 0, false, 0, 0, nil
+	m.smoothen()
+	m.running, m.h, m.draining, m.trail.pending, m.err = Auto, 0, false, 0, nil
 }
 
 // Next returns the next piece, or nil at the end. After a failure it first returns all the pieces
@@ -136,6 +142,8 @@ func (m *Marcher) advance() Method {
 	method := m.running
 	if m.steps++; m.steps > m.settings.MaxSteps {
 		m.err = ErrSteps
+	} else if m.steps%crawlPeriod == 0 && m.crawls() {
+		m.err = ErrStalled
 	} else if m.err = m.step(); m.err == ErrStalled {
 		m.err = m.stepLeniently()
 	}
@@ -147,6 +155,13 @@ func (m *Marcher) advance() Method {
 		m.considerSwitch()
 	}
 	return method
+}
+
+// crawls reports whether the steps since the last call were hardly longer than the least.
+func (m *Marcher) crawls() bool {
+	from := m.milestone
+	m.milestone = m.t
+	return m.steps > crawlPeriod && m.t-from < crawlPeriod*crawlStep*m.minStep()
 }
 
 func (m *Marcher) step() error {
@@ -181,7 +196,7 @@ func (m *Marcher) begin() error {
 			return fault.ErrNotFinite
 		}
 	}
-	m.running, m.maxStep = method, min(m.span*multistepShare, m.settings.MaxStep)
+	m.running, m.maxStep = method, min(m.span*multistepShare, (m.last-m.first)*segmentShare, m.settings.MaxStep)
 	switch method {
 	case Adams:
 		if m.adams == nil {
@@ -198,7 +213,11 @@ func (m *Marcher) begin() error {
 		m.bdf.start(f, m.firstStep(f, tau))
 	default:
 		m.maxStep = min(m.span*spectralShare, m.settings.MaxStep)
-		m.collocation().start(min(larger(m.h, 1024*tau), m.maxStep))
+		// Where Adams hands over a stiff problem, F is mostly the noise of its stiff modes.
+		if m.singular || m.h > 0 && m.collocation().stiff {
+			f = nil
+		}
+		m.collocation().start(f, min(larger(m.h, 32*tau), m.maxStep))
 	}
 	return nil
 }

@@ -39,7 +39,7 @@ func (c *spectral) iterate(h float64, probe bool) (outlook newton.Outlook, finit
 		c.slopes()
 		if number++; number == 1 {
 			if probe {
-				c.probeFirst()
+				c.probeFirst(h)
 			}
 			for i, noise := range c.noise {
 				c.blur[i] = h * math.Abs(noise)
@@ -58,13 +58,14 @@ func (c *spectral) iterate(h float64, probe bool) (outlook newton.Outlook, finit
 		}
 	}
 	c.headroom = 1.5 * log2(goodSweeps/float64(number))
-	return outlook, size == size
+	// What overflows on the way to divergence says nothing of F.
+	return outlook, size == size || judge.Rate > 0.9
 }
 
 func (c *spectral) unlink() {
 	c.jobs, c.linked = append(c.jobs[:0], make([]lanes.Job, c.N)...), 0
 	for i := range c.jobs {
-		c.jobs[i] = lanes.Job{Slopes: &c.f[i], Component: i}
+		c.jobs[i] = lanes.Job{Slopes: &c.f[i], Component: i, Factor: 1}
 	}
 }
 
@@ -74,22 +75,24 @@ func (c *spectral) link() {
 	c.linked = 0
 	free := 0
 	for i := range c.N {
-		if k := c.source(i); k >= 0 {
+		if job, ok := c.source(i); ok {
 			// Filled from the end, so that a derivative is renewed before what it is the derivative of.
 			c.linked++
-			c.jobs[c.N-c.linked] = lanes.Job{Slopes: &c.stages[k], Component: i}
+			c.jobs[c.N-c.linked] = job
 		} else {
-			c.jobs[free] = lanes.Job{Slopes: &c.f[i], Component: i}
+			c.jobs[free] = lanes.Job{Slopes: &c.f[i], Component: i, Factor: 1}
 			free++
 		}
 	}
 }
 
-// source returns the component that is the slope of component i, or -1.
-func (c *spectral) source(i int) int {
+// source returns the link of component i. Its factor may be any power of two, so that scaling the
+// problem by those changes nothing.
+func (c *spectral) source(i int) (job lanes.Job, ok bool) {
+	const last = lanes.Stages - 1
 	f := &c.f[i]
-	if f[0] == f[lanes.Stages-1] {
-		return -1
+	if f[0] == f[last] {
+		return job, false
 	}
 	// A large system is likely to interleave positions and velocities, or to list one after the other.
 	for offset := 1; offset < c.N; offset++ {
@@ -99,16 +102,28 @@ func (c *spectral) source(i int) int {
 			}
 			offset = c.N / 2
 		}
-		if k := (i + offset) % c.N; c.stages[k] == *f {
-			return k
+		values := &c.stages[(i+offset)%c.N]
+		job = lanes.Job{Slopes: values, Component: i, Factor: f[last] / values[last]}
+		if math.Float64bits(job.Factor)<<12 == 0 && c.holds(&job) {
+			return job, true
 		}
 	}
-	return -1
+	return job, false
 }
 
 func (c *spectral) linksHold() bool {
-	for _, job := range c.jobs[c.N-c.linked:] {
-		if *job.Slopes != c.f[job.Component] {
+	for k := c.N - c.linked; k < c.N; k++ {
+		if !c.holds(&c.jobs[k]) {
+			return false
+		}
+	}
+	return true
+}
+
+func (c *spectral) holds(job *lanes.Job) bool {
+	values, f := job.Slopes, &c.f[job.Component]
+	for j := range f {
+		if f[j] != job.Factor*values[j] {
 			return false
 		}
 	}

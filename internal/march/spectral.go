@@ -27,6 +27,7 @@ type spectral struct {
 	// headroom is log2 of the growth of the step that the last iteration would bear.
 	headroom float64
 	lu       shiftedLU
+	opening  []float64 // F at a restart, until the first step is taken
 	picard
 
 	// The latest polynomial, from which the next is guessed: its coefficients above degree 0, its
@@ -56,6 +57,8 @@ const (
 	spectralFloor = -12
 	// tailDegree is the power of the width with which the tail grows.
 	tailDegree = lanes.Stages - 2
+	// spectralReview is the number of steps between reviews of the tolerance's floors.
+	spectralReview = 8
 	// probePeriod is the number of steps between probes of noise, where the problem is not stiff.
 	probePeriod = 4
 	// guessDegree bounds the degree of the polynomial that is extrapolated as a first guess.
@@ -73,7 +76,9 @@ func newSpectral(s *state, p *Piece) *spectral {
 	return c
 }
 
-func (c *spectral) start(h float64) {
+// start begins with a step of h. If f is not nil, it is F where the march stands after a restart.
+func (c *spectral) start(f []float64, h float64) {
+	c.opening = append(c.opening[:0], f...)
 	c.h, c.width, c.steps, c.failures, c.strain, c.calm = h, 0, 0, 0, 0, 0
 }
 
@@ -91,7 +96,7 @@ func (c *spectral) step(singular bool) error {
 		}
 		growth := -float64(min(tries, 4))
 		if outlook == newton.Converged {
-			excess := c.analyse()
+			excess := c.analyse(h)
 			if excess <= 0 {
 				c.accept(t, h, excess, tries)
 				return nil
@@ -103,7 +108,9 @@ func (c *spectral) step(singular bool) error {
 			c.width, c.stiff = 0, c.stiff || finite && c.affordsNewton()
 		}
 		c.Rejected++
-		c.failures++
+		if tries > 1 {
+			c.failures++
+		}
 		if err := c.stall(h, finite); err != nil {
 			return err
 		}
@@ -187,8 +194,8 @@ func (c *spectral) measure(finite bool) (size float64) {
 }
 
 // probeFirst samples F's noise at the first stage, where the guess is good.
-func (c *spectral) probeFirst() {
-	c.probe(c.times[0], c.gather(c.column, c.stages, 0), c.gather(c.slope, c.f, 0))
+func (c *spectral) probeFirst(h float64) {
+	c.probe(c.times[0], h, c.gather(c.column, c.stages, 0), c.gather(c.slope, c.f, 0))
 }
 
 func (c *spectral) gather(dst []float64, rows []lanes.Row, stage int) []float64 {
@@ -199,9 +206,9 @@ func (c *spectral) gather(dst []float64, rows []lanes.Row, stage int) []float64 
 }
 
 // analyse forms the piece's series, and returns log2 of the worst tail over its tolerance.
-func (c *spectral) analyse() (excess float64) {
+func (c *spectral) analyse(h float64) (excess float64) {
 	lanes.Apply(c.modes, c.z, &c.analysis)
-	p, worst := c.piece, 0.0
+	p, worst, flat := c.piece, 0.0, false
 	for i := range c.modes {
 		modes, coeffs := &c.modes[i], p.store[i][:lanes.Stages+1]
 		rise := 0.0
@@ -212,9 +219,28 @@ func (c *spectral) analyse() (excess float64) {
 		copy(coeffs[1:], modes[:])
 		tail, top := chop.Heights(coeffs)
 		p.Coeffs[i], p.Size[i], p.Error[i] = coeffs, top, c.allowed(i, top)+spectralNoise*c.blur[i]
-		worst = larger(worst, tail/p.Error[i])
+		if len(c.opening) > 0 {
+			tail = larger(tail, c.hidden(i, h))
+		}
+		if share := tail / p.Error[i]; share > worst {
+			// A series that has stopped decaying by its middle shows noise, or a jump.
+			worst, flat = share, math.Abs(modes[6])+math.Abs(modes[7]) < 8*tail
+		}
+	}
+	if flat && log2(worst) > 2*spectralAim {
+		c.failures++
 	}
 	return log2(worst)
+}
+
+// hidden bounds what F may add to component i before the first stage, unseen, from how far the
+// piece's first slope is from F's. A transient that starts at a restart shows in no other way.
+func (c *spectral) hidden(i int, h float64) float64 {
+	slope := 0.0
+	for k, mode := range &c.modes[i] {
+		slope += float64((k+1)*(k+1)*(1-2*(k&1))) * mode
+	}
+	return c.points[0] / 4 * math.Abs(2*slope-h*c.opening[i])
 }
 
 func (c *spectral) accept(t, h, excess float64, tries int) {
@@ -234,9 +260,10 @@ func (c *spectral) accept(t, h, excess float64, tries int) {
 	}
 	c.h = min(h*exp2(clamp(growth, -2, 2)), c.maxStep)
 	c.width, c.anchor, c.excess, c.previous = h, 1, excess, h
+	c.opening = c.opening[:0]
 	c.Steps[Spectral]++
-	if c.steps++; c.steps%reviewPeriod == 0 {
-		c.review(c.failures >= 2*roughFailures)
+	if c.steps++; c.steps%spectralReview == 0 {
+		c.review(c.failures >= spectralReview/2, h)
 		c.failures = 0
 	}
 	c.refloor()

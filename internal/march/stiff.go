@@ -45,7 +45,7 @@ func (c *spectral) solveStiff(h float64) (outlook newton.Outlook, finite bool, e
 		c.lu.solve(c.change)
 		lanes.Apply(c.change, c.change, &d.merge)
 		size := c.advance()
-		outlook, finite = judge.Judge(size, number, stiffIterations), size == size
+		outlook, finite = judge.Judge(size, number, stiffIterations), size == size || judge.Rate > 0.9
 	}
 	c.headroom = max(-0.3, log2(goodRate/judge.Rate))
 	return outlook, finite, nil
@@ -54,7 +54,7 @@ func (c *spectral) solveStiff(h float64) (outlook newton.Outlook, finite bool, e
 // measureBlur finds how far F's noise moves the solution of a step, which is little along the stiff
 // directions. It overwrites f.
 func (c *spectral) measureBlur(h float64, shifts *lanes.Row) {
-	c.probeFirst()
+	c.probeFirst(h)
 	clear(c.f)
 	for i := range c.f {
 		x := h * c.noise[i]

@@ -50,7 +50,8 @@ func (m *Marcher) considerSwitch() {
 	if next == Adams {
 		m.patience = min(2*m.patience, maxPatience)
 	}
-	m.running, m.next, m.level = Auto, next, 0
+	m.running, m.next = Auto, next
+	m.smoothen()
 	m.Switches++
 }
 

@@ -12,8 +12,9 @@ type System struct {
 	// Stages, if not nil, is F at all the stages of a collocation step. The Rows are the same in
 	// every call.
 	Stages func(dy []lanes.Row, t *lanes.Row, y []lanes.Row)
-	// Jacobian, if not nil, stores ∂F[i]/∂y[j] in dfdy[i][j], which arrives zeroed.
-	Jacobian func(dfdy [][]float64, t float64, y []float64)
+	// Jacobian, if not nil, stores ∂F[i]/∂y[j] in dfdy[i][j], which arrives zeroed. If it returns false,
+	// differences are taken.
+	Jacobian func(dfdy [][]float64, t float64, y []float64) (known bool)
 	// Band bounds the diagonals of the Jacobian that are not zero.
 	Band Band
 }
@@ -51,12 +52,13 @@ func (s System) Reversed() System {
 		}
 	}
 	if s.Jacobian != nil {
-		r.Jacobian = func(dfdy [][]float64, t float64, y []float64) {
-			s.Jacobian(dfdy, -t, y)
+		r.Jacobian = func(dfdy [][]float64, t float64, y []float64) bool {
+			known := s.Jacobian(dfdy, -t, y)
 			for i, row := range dfdy {
 				from, to := s.Band.columns(i, s.N)
 				vec.Scale(row[from:to], -1, row[from:to])
 			}
+			return known
 		}
 	}
 	return r

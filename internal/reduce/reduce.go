@@ -15,6 +15,7 @@ import (
 
 	"github.com/chebgo/chebgo/expr"
 	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/feature"
 	"github.com/chebgo/chebgo/internal/march"
 )
 
@@ -37,7 +38,8 @@ type System struct {
 	// Every program's inputs are t, the state, the switches' branches and the implicit tops.
 	inputs                           []expr.Expr
 	rates, jacobian, signals, values *expr.Program
-	entries                          [][2]int // the place of each output of jacobian
+	drifts                           *expr.Program // the rate of change of each switch's argument
+	entries                          [][2]int      // the place of each output of jacobian
 	band                             march.Band
 	integer                          []bool // for each switch
 	implicit                         *implicit
@@ -59,13 +61,20 @@ func New(m *expr.Model) (*System, error) {
 	if len(state) == 0 {
 		return nil, fault.Invalid("ivp: no equation has a derivative")
 	}
+	// A march that restarts around each narrow pulse cannot step over it.
+	finder, err := feature.NewFinder(expr.Variable(m.Axes[0].Name), m.Equations)
+	if err != nil {
+		return nil, err
+	}
+	s.Span = append(s.Span, finder.Fences(s.Span)...)
+	slices.Sort(s.Span)
+	s.Span = slices.Compact(s.Span)
 	for _, leaf := range expr.Leaves(m.Conditions...) {
 		if leaf.Kind == expr.PointLeaf && leaf.Point != s.Span[0] {
 			slices.Reverse(s.Span)
 			break
 		}
 	}
-	var err error
 	if s.Y0, err = initialState(m, state, s.Span[0]); err != nil {
 		return nil, err
 	}
@@ -101,6 +110,10 @@ func (s *System) layOut(functions []expr.Function) (state, tops []expr.Expr) {
 	return state, tops
 }
 
+// slidingBand is the size of system above which a narrow band is worth more than a true Jacobian
+// while sliding.
+const slidingBand = 32
+
 func (s *System) compile(m *expr.Model, state, tops []expr.Expr) (err error) {
 	solved := isolate(m.Equations, tops)
 	var rates, values []expr.Expr
@@ -134,13 +147,17 @@ func (s *System) compile(m *expr.Model, state, tops []expr.Expr) (err error) {
 		return p
 	}
 	s.rates, s.values, s.signals = build(rates), build(values), build(signals)
+	s.drifts = build(drifts(signals[len(stops):], s.inputs[0], state, rates))
 	if len(frozen) == 0 {
 		s.jacobian = build(s.differentiate(rates, state))
-		return err
+	} else {
+		s.implicit = newImplicit(frozen, solved.unknowns)
+		s.implicit.program = build(slices.Concat(frozen, slices.Concat(expr.Jacobian(frozen, solved.unknowns)...)))
 	}
-	s.band = march.Band{Lower: len(state) - 1, Upper: len(state) - 1}
-	s.implicit = newImplicit(frozen, solved.unknowns)
-	s.implicit.program = build(slices.Concat(frozen, slices.Concat(expr.Jacobian(frozen, solved.unknowns)...)))
+	// Solving for the tops couples everything, and so does sliding.
+	if len(frozen) > 0 || len(switches) > 0 && len(state) <= slidingBand {
+		s.band = march.Band{Lower: len(state) - 1, Upper: len(state) - 1}
+	}
 	return err
 }
 

@@ -16,22 +16,27 @@ type Run struct {
 	// Branches holds, for each switch, the sign of its argument or, for floor, the integer below.
 	Branches []float64
 
-	in                             []float64
-	rate, partials, signal, output *expr.Evaluator
-	solver                         *solver
-	entryValues, signalValues      []float64
-	held, scratch                  []float64
-	gridIn, gridOut                [][]float64
+	in                                    []float64
+	rate, partials, signal, output, drift *expr.Evaluator
+	solver                                *solver
+	entryValues, signalValues             []float64
+	sliding                               int // the switch along which the solution slides
+	driftValues, upper                    []float64
+	held, scratch                         []float64
+	gridIn, gridOut                       [][]float64
 }
 
 // NewRun returns a Run with every branch zero.
 func (s *System) NewRun() *Run {
 	n := len(s.Y0)
-	r := &Run{System: s, in: make([]float64, len(s.inputs)), rate: s.rates.NewEvaluator()}
+	r := &Run{System: s, in: make([]float64, len(s.inputs)), rate: s.rates.NewEvaluator(), sliding: notSliding}
 	r.Branches = r.in[1+n:][:len(s.integer)]
 	if s.signals != nil {
 		r.signal, r.signalValues = s.signals.NewEvaluator(), make([]float64, s.Stops+len(s.integer))
 		r.held, r.scratch = make([]float64, len(s.integer)), make([]float64, 2*n)
+	}
+	if s.drifts != nil {
+		r.drift, r.driftValues = s.drifts.NewEvaluator(), make([]float64, len(s.integer))
 	}
 	if s.values != nil {
 		r.output = s.values.NewEvaluator()
@@ -63,6 +68,14 @@ func (r *Run) load(t float64, y []float64) {
 }
 
 func (r *Run) run(e *expr.Evaluator, out []float64) {
+	if r.sliding == notSliding {
+		r.point(e, out)
+	} else if signal := r.blend(e, out); e == r.signal {
+		out[r.Stops+r.sliding] = signal
+	}
+}
+
+func (r *Run) point(e *expr.Evaluator, out []float64) {
 	if r.solver != nil {
 		r.solver.solve()
 	}
@@ -109,7 +122,7 @@ func (r *Run) liveBranches() {
 // Branch returns the branch that switch j takes for the given argument: the present one for NaN.
 func (r *Run) Branch(j int, arg float64) float64 {
 	switch {
-	case math.IsNaN(arg):
+	case math.IsNaN(arg) || j == r.sliding:
 		return r.Branches[j]
 	case r.integer[j]:
 		return math.Floor(arg)
@@ -151,9 +164,11 @@ func (r *Run) stages(dy []lanes.Row, t *lanes.Row, y []lanes.Row) {
 			r.gridIn = append(r.gridIn, r.Branches[j:j+1])
 		}
 	}
-	r.rate.Grid(r.gridOut, r.gridIn)
-	if len(r.Branches) == 0 || !slices.ContainsFunc(r.gridOut, func(x []float64) bool { return math.IsNaN(vec.MaxAbs(x)) }) {
-		return
+	if r.sliding == notSliding {
+		r.rate.Grid(r.gridOut, r.gridIn)
+		if len(r.Branches) == 0 || !slices.ContainsFunc(r.gridOut, func(x []float64) bool { return math.IsNaN(vec.MaxAbs(x)) }) {
+			return
+		}
 	}
 	point, slope := r.scratch[:len(y)], r.scratch[len(y):]
 	for j := range t {
@@ -167,9 +182,9 @@ func (r *Run) stages(dy []lanes.Row, t *lanes.Row, y []lanes.Row) {
 	}
 }
 
-func (r *Run) jacobianAt(dfdy [][]float64, t float64, y []float64) {
-	if r.jacobian == nil {
-		return
+func (r *Run) jacobianAt(dfdy [][]float64, t float64, y []float64) (known bool) {
+	if r.jacobian == nil || r.sliding != notSliding {
+		return r.jacobian == nil
 	}
 	if r.partials == nil {
 		r.partials, r.entryValues = r.jacobian.NewEvaluator(), make([]float64, len(r.entries))
@@ -179,4 +194,5 @@ func (r *Run) jacobianAt(dfdy [][]float64, t float64, y []float64) {
 	for k, place := range r.entries {
 		dfdy[place[0]][place[1]] = r.entryValues[k]
 	}
+	return true
 }

@@ -3,18 +3,23 @@ package watch
 import (
 	"math"
 
+	"github.com/chebgo/chebgo/internal/march"
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
-// walker goes along one signal's series in the angle θ, where x = -cos θ. In that variable the
-// second derivative is at most Σ k²|c_k|, equally everywhere.
+// walker goes along one signal's series. Between two points the series departs from their chord by
+// at most an eighth of their squared distance times a bound on its second derivative. There is one
+// bound in x, best near the ends, and one in the angle θ, where x = -cos θ.
 type walker struct {
 	*Watcher
-	signal    int
-	side      int
-	curvature float64
-	stopped   bool
+	signal       int
+	side         int
+	inX, inAngle float64
+	stopped      bool
 }
+
+// spot is a point of the walk.
+type spot struct{ angle, x, value float64 }
 
 // walk adds the crossings of signal i on the sampled part to pending. Without a resolved series it
 // goes by the samples alone.
@@ -23,36 +28,42 @@ func (w *Watcher) walk(i int, resolved bool) {
 	k := walker{Watcher: w, signal: i, side: s.Side}
 	if resolved {
 		if margin(w.series[i][:]) > s.Doubt && sign(values[0]) == s.Side {
-			s.held = w.times[points-1]
+			s.held, s.Clear = w.times[points-1], true
 			return
 		}
 		for degree, c := range &w.series[i] {
-			k.curvature += float64(degree*degree) * math.Abs(c)
+			square := float64(degree * degree)
+			k.inAngle += square * math.Abs(c)
+			k.inX += square * (square - 1) / 3 * math.Abs(c)
 		}
 	}
-	const gap = math.Pi / (points - 1)
+	var left spot
 	for j := 0; j < points && !k.stopped; j++ {
+		right := spot{float64(j) * math.Pi / (points - 1), march.Points[j], values[j]}
 		if j > 0 {
-			k.between(float64(j-1)*gap, gap, values[j-1], values[j])
+			k.between(left, right)
 		}
-		k.visit(w.times[j], values[j])
+		k.visit(w.times[j], right.value)
+		left = right
 	}
 }
 
 // between visits enough points inside a gap that the series can hide no crossing between them.
-func (k *walker) between(theta, gap, left, right float64) {
-	bulge := k.curvature * gap * gap / 8
-	apart := left*right > 0 && min(math.Abs(left), math.Abs(right)) > bulge
-	monotone := math.Abs(right-left) > 8*bulge
-	if apart || monotone || !(bulge > k.Signals[k.signal].Doubt/2) || k.stopped {
+func (k *walker) between(left, right spot) {
+	dx, turn := right.x-left.x, right.angle-left.angle
+	bulge := min(k.inX*dx*dx, k.inAngle*turn*turn) / 8
+	apart := sign(left.value) == sign(right.value) && min(math.Abs(left.value), math.Abs(right.value)) > bulge
+	monotone := math.Abs(right.value-left.value) > 8*bulge
+	if apart || monotone || !(bulge > k.misfit[k.signal]) || k.stopped {
 		return
 	}
-	x := -math.Cos(theta + gap/2)
-	mid := vec.Clenshaw(k.series[k.signal][:], x)
-	k.between(theta, gap/2, left, mid)
+	mid := spot{angle: left.angle + turn/2}
+	mid.x = -math.Cos(mid.angle)
+	mid.value = vec.Clenshaw(k.series[k.signal][:], mid.x)
+	k.between(left, mid)
 	from, to := k.times[0], k.times[points-1]
-	k.visit(from+(to-from)/2*(1+x), mid)
-	k.between(theta+gap/2, gap/2, mid, right)
+	k.visit(from+(to-from)/2*(1+mid.x), mid.value)
+	k.between(mid, right)
 }
 
 func (k *walker) visit(t, value float64) {
@@ -60,8 +71,8 @@ func (k *walker) visit(t, value float64) {
 	switch {
 	case k.stopped || math.IsNaN(value):
 	case side == k.side:
-		s.held = t
-	case math.Abs(value) > s.Doubt:
+		s.held, s.Clear = t, s.Clear || math.Abs(value) > s.Doubt
+	case math.Abs(value) > s.Doubt || k.side != 0 && k.confirms(t, value):
 		c := Crossing{Signal: k.signal, T: t, Side: side, silent: k.side == 0 && !s.Eager}
 		if !c.silent {
 			c.T = k.locate(s.held, t, side)
@@ -69,6 +80,18 @@ func (k *walker) visit(t, value float64) {
 		k.pending = append(k.pending, c)
 		k.side, s.held, k.stopped = side, t, !c.silent && s.halts(side)
 	}
+}
+
+// confirms judges a small value by the uncertainty at its own place. At a turning point of the signal
+// that can be far less than the part's.
+func (k *walker) confirms(t, value float64) bool {
+	least := k.misfit[k.signal] + k.Signals[k.signal].Slack
+	if !(math.Abs(value) > least) {
+		return false
+	}
+	k.piece.At(k.y, t)
+	k.perturb(t)
+	return math.Abs(value) > least+k.spread[k.signal]
 }
 
 // maxRootSteps is enough for bisection, at every third step, to reach the last bit.

@@ -26,9 +26,9 @@ const (
 	rounding = 64 * eps
 	// clearance is how many times its tail a series must stay from zero to need no more resolution.
 	clearance = 1000
-	// A tail below plateau times the function's size, which halving the part does not lower by the
-	// factor progress, is noise.
-	plateau, progress = 1e-6, 1.5
+	// A tail below plateau times the function's size, which so many halvings have not lowered by the
+	// factor progress, is noise. That of a kink would have fallen further.
+	plateau, halvings, progress = 1e-6, 5, 2
 	// maxDepth and maxParts bound the halving of one piece: towards a jump, and all along it.
 	maxDepth, maxParts = 64, 1 << 16
 )
@@ -43,6 +43,10 @@ type Signal struct {
 	Eager bool
 	// Doubt is the uncertainty of the function's value, where it was last scanned.
 	Doubt float64
+	// Clear records that the function has been on its side beyond doubt. Only the caller resets it.
+	Clear bool
+	// Slack adds to that until the function has left it behind.
+	Slack float64
 
 	held  float64 // the latest time at which it had not yet crossed
 	alarm bool    // whether it was positive at the last call of Alarm
@@ -62,18 +66,19 @@ type Watcher struct {
 	// Found lists the crossings of the last scan in order of time.
 	Found []Crossing
 
-	eval    func(g []float64, t float64, y []float64)
-	piece   *march.Piece
-	times   [points]float64
-	states  [][points]float64
-	samples [][points]float64
-	series  [][points]float64
-	y, g    []float64
-	pending []Crossing
-	parts   int
-	top     []float64 // the size of each signal on the whole piece
-	tails   []float64 // by depth and signal
-	halted  bool
+	eval               func(g []float64, t float64, y []float64)
+	piece              *march.Piece
+	times              [points]float64
+	states             [][points]float64
+	samples            [][points]float64
+	series             [][points]float64
+	y, g, base, spread []float64
+	misfit             []float64 // how far each series may be from its signal
+	pending            []Crossing
+	parts              int
+	top                []float64 // the size of each signal on the whole piece
+	tails              []float64 // by depth and signal
+	halted             bool
 }
 
 // New returns a Watcher of count functions of n components, which eval computes.
@@ -82,6 +87,7 @@ func New(n, count int, eval func(g []float64, t float64, y []float64)) *Watcher 
 		Signals: make([]Signal, count), eval: eval,
 		states: make([][points]float64, n), samples: make([][points]float64, count), series: make([][points]float64, count),
 		y: make([]float64, n), g: make([]float64, count), top: make([]float64, count),
+		base: make([]float64, count), spread: make([]float64, count), misfit: make([]float64, count),
 	}
 }
 
@@ -132,6 +138,9 @@ func (w *Watcher) scan(from, to float64, depth int) (at float64, err error) {
 	w.pending = w.pending[:0]
 	for i := range w.Signals {
 		w.walk(i, resolved)
+		if s := &w.Signals[i]; math.Abs(w.samples[i][points-1]) > s.Slack {
+			s.Slack = 0
+		}
 	}
 	slices.SortStableFunc(w.pending, func(a, b Crossing) int { return cmp.Compare(a.T, b.T) })
 	for _, c := range w.pending {
@@ -147,8 +156,7 @@ func (w *Watcher) scan(from, to float64, depth int) (at float64, err error) {
 	return to, nil
 }
 
-// sample evaluates the signals at the Chebyshev points of a part, and finds their uncertainty by
-// moving t by its rounding and y by its tolerance.
+// sample evaluates the signals at the Chebyshev points of a part, and estimates their uncertainty.
 func (w *Watcher) sample(from, to float64) {
 	w.piece.Sample(w.states, &w.times, from, to)
 	for j, t := range &w.times {
@@ -160,18 +168,29 @@ func (w *Watcher) sample(from, to float64) {
 			w.samples[i][j] = g
 		}
 	}
-	for i := range w.Signals {
-		w.Signals[i].Doubt = 0
+	j := points / 3
+	for i := range w.y {
+		w.y[i] = w.states[i][j]
 	}
-	// Two places and two patterns, so that no one cancellation hides it.
-	for k, j := range [2]int{points / 3, 2 * points / 3} {
-		for i := range w.y {
-			w.y[i] = w.states[i][j] + w.piece.Error[i]*(1-float64(k*(i%3))*0.8)
+	w.perturb(w.times[j])
+	for i := range w.Signals {
+		w.Signals[i].Doubt = w.Signals[i].Slack + w.spread[i]
+	}
+}
+
+// perturb sets base to the signals at (t, y), and spread to how far they move when t changes by its
+// rounding and y by its tolerance. It tries two patterns, so that no one cancellation hides that.
+func (w *Watcher) perturb(t float64) {
+	w.eval(w.base, t, w.y)
+	clear(w.spread)
+	for pattern := range 2 {
+		for i, e := range w.piece.Error[:len(w.y)] {
+			w.y[i] += e * (1 - float64(pattern*(1+i%3))*0.9)
 		}
-		w.eval(w.g, w.times[j]*(1-2*eps), w.y)
+		w.eval(w.g, t*(1-2*eps), w.y)
 		for i, g := range w.g {
-			if change := math.Abs(g - w.samples[i][j]); change > w.Signals[i].Doubt && !math.IsInf(change, 0) {
-				w.Signals[i].Doubt = change
+			if change := math.Abs(g - w.base[i]); change > w.spread[i] && isFinite(change) {
+				w.spread[i] = change
 			}
 		}
 	}
@@ -189,6 +208,7 @@ func (w *Watcher) resolve(depth int) (resolved, defined bool) {
 		if w.tails = append(w.tails, tail); depth == 0 {
 			w.top[i] = top
 		}
+		w.misfit[i] = tail + rounding*top
 		switch {
 		case !isFinite(top):
 			if !slices.ContainsFunc(w.samples[i][:], isFinite) {
@@ -197,8 +217,9 @@ func (w *Watcher) resolve(depth int) (resolved, defined bool) {
 			resolved = false
 		case tail <= s.Doubt+rounding*top || margin(c) > clearance*tail:
 			s.Doubt += rounding * top
-		case depth > 0 && tail < plateau*w.top[i] && clearance*tail < top && progress*tail > w.tails[(depth-1)*count+i]:
-			s.Doubt += points * tail
+		case depth >= halvings && tail < plateau*w.top[i] && clearance*tail < top && progress*tail > w.tails[(depth-halvings)*count+i]:
+			w.misfit[i] = points * tail
+			s.Doubt += w.misfit[i]
 		default:
 			resolved = false
 		}

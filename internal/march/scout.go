@@ -1,0 +1,76 @@
+package march
+
+import "math"
+
+const (
+	// scoutShare is the part of the span that scout looks ahead. A size found too small costs a few
+	// steps, and one too large costs accuracy.
+	scoutShare = 0x1p-11
+	// scoutSweeps bounds the length of a chain of components at rest that scout follows.
+	scoutSweeps = 16
+	// scoutTries lets the look-ahead shrink to 2^-256 of the span.
+	scoutTries = 32
+)
+
+// scout finds the sizes that components are about to reach from rest, and returns how far it looked
+// ahead. It iterates z ← y + τ·F(t + τ, z), which wakes one more link of a chain in each sweep and
+// settles only if τ is within the problem's shortest time scale; otherwise τ shrinks.
+func (s *state) scout() (tau float64) {
+	z := s.work[0]
+	tau = min(larger(scoutShare*s.span, 0x1p16*s.minStep()), s.end-s.t)
+	for range scoutTries {
+		settled, waking := s.sweep(z, tau)
+		if settled || waking {
+			least := math.Inf(1)
+			for i, size := range z[:s.N] {
+				if size = math.Abs(size) / 2; size > math.Abs(s.y[i]) {
+					s.coming[i], least = size, min(least, size)
+				}
+			}
+			for i, size := range z[:s.N] {
+				if waking && size == 0 && isFinite(least) {
+					s.coming[i] = least
+				}
+			}
+			break
+		}
+		if tau < 0x1p8*s.minStep() {
+			break
+		}
+		tau *= 0x1p-8
+	}
+	s.refloor()
+	return tau
+}
+
+// sweep runs scout's iteration. It reports that z settled, or that a long chain was still waking.
+func (s *state) sweep(z []float64, tau float64) (settled, waking bool) {
+	f := s.work[1]
+	copy(z, s.y)
+	for sweep, unsettled := 0, 0; sweep < scoutSweeps && unsettled < 3; sweep++ {
+		s.eval(f, s.t+tau, z)
+		settled, waking = sweep > 0, false
+		moved := false
+		for i, y := range s.y[:s.N] {
+			next := y + tau*f[i]
+			if !isFinite(next) {
+				return false, false
+			}
+			change := math.Abs(next - z[i])
+			if math.Abs(z[i]) < 0x1p-20*change && (z[i] == y || sweep == 0) {
+				waking = true
+			} else if change > larger(math.Abs(y), math.Abs(next))/4 {
+				moved = true
+			}
+			z[i] = next
+		}
+		if settled && !waking && !moved {
+			return true, false
+		}
+		if moved {
+			unsettled++
+		}
+		waking = waking && unsettled < 3
+	}
+	return false, waking
+}
