@@ -19,6 +19,7 @@ type adams struct {
 	lanes.Adams
 	trail    *trail
 	h        float64
+	leftover float64 // log2 of the growth that the last step allowed but did not get
 	order    int
 	steps    int  // since the start
 	hold     int  // steps before the order is looked at again
@@ -31,7 +32,7 @@ type adams struct {
 const (
 	// adamsAim is the error aimed at, as log2 of its share of the tolerance. The margin makes
 	// rejections rare, and keeps a thousand steps' errors near the tolerance.
-	adamsAim = -5
+	adamsAim = -6.5
 	// adamsNoise is the gain of F's noise in the error estimate, by experiment at the highest order.
 	adamsNoise = 64
 	// Steps between looks at the order, at stiffness, and at the tolerance's floors.
@@ -131,7 +132,13 @@ func (a *adams) accept(next *record, squares, second float64) {
 	if a.hold--; a.hold <= 0 {
 		growth = a.chooseOrder(next, growth)
 	}
-	a.h = next.h * exp2(clamp(growth, -1, adamsGrowth[a.order]))
+	// A difference that passes through zero promises too much, so two steps must agree on growth.
+	wanted := growth
+	if growth > a.leftover+0.03 && !a.climbing {
+		growth = a.leftover + 0.03
+	}
+	growth = clamp(growth, -1, adamsGrowth[a.order])
+	a.h, a.leftover = next.h*exp2(growth), larger(0, wanted-growth)
 	if a.h > a.maxStep {
 		a.h = a.maxStep
 	}

@@ -176,7 +176,7 @@ func distance(x, y []float64) float64 {
 
 // damped runs Newton's method with damping, which allocates.
 func (s *solver) damped(start []float64) ([]float64, error) {
-	n := len(start)
+	n, polish := len(start), 8
 	evaluate := func(x []float64) {
 		copy(s.x, x)
 		s.evaluator.Point(s.out, s.in)
@@ -188,6 +188,10 @@ func (s *solver) damped(start []float64) ([]float64, error) {
 	}, nil)
 	if err != nil {
 		return nil, err
+	}
+	// The tolerance was relative to the start, which may be far larger than the solution.
+	for copy(s.x, solution.X); polish > 0 && s.correct() && !slices.ContainsFunc(s.x, math.IsNaN); polish-- {
+		copy(solution.X, s.x)
 	}
 	return solution.X, nil
 }
