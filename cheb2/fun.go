@@ -26,6 +26,23 @@ func wrap(form *lowrank.Tucker, err error) (*Fun, error) {
 	return &Fun{form}, named(err)
 }
 
+// held returns the engine's form of f, or nil if f is nil or empty.
+func (f *Fun) held() *lowrank.Tucker {
+	if f == nil {
+		return nil
+	}
+	return f.form
+}
+
+func check(fs ...*Fun) error {
+	for _, f := range fs {
+		if err := lowrank.Check(f.held()); err != nil {
+			return named(err)
+		}
+	}
+	return nil
+}
+
 var errNilFunction = named(fault.Invalid("the function is nil"))
 
 // New approximates f on the rectangle [a, b] × [c, d].
@@ -94,7 +111,7 @@ func (f *Fun) Len() (x, y int) { return f.form.Len(axisX), f.form.Len(axisY) }
 
 // String describes the domain, the rank and the lengths.
 func (f *Fun) String() string {
-	if f == nil || f.form == nil {
+	if f.held() == nil {
 		return "cheb2.Fun(nil)"
 	}
 	return fmt.Sprintf("cheb2.Fun on %v × %v: rank %d, lengths %d × %d",
@@ -121,12 +138,6 @@ func (f *Fun) AtGrid(dst, xs, ys []float64) {
 	}
 	f.form.AtGrid(dst, xs, ys)
 }
-
-// Integral returns the integral of f over the rectangle.
-func (f *Fun) Integral() float64 { return f.form.Integral() }
-
-// Mean returns the mean of f over the rectangle.
-func (f *Fun) Mean() float64 { return f.form.Mean() }
 
 // Min returns the global minimum, and a place where f takes it. One search finds the minimum and the
 // maximum, and later calls reuse it.

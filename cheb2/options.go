@@ -50,6 +50,9 @@ var (
 	ErrNotFinite = fault.ErrNotFinite
 )
 
+// ErrNotIsolated marks common zeros that form a curve or an area. It matches ErrUnresolved as well.
+var ErrNotIsolated = lowrank.ErrNotIsolated
+
 // UnresolvedError comes with the best approximation found. Its Cause names the limit that was
 // reached, and its Estimate is that approximation's relative error.
 type UnresolvedError = lowrank.UnresolvedError

@@ -25,6 +25,23 @@ func wrap(form *lowrank.Tucker, err error) (*Fun, error) {
 	return &Fun{form}, named(err)
 }
 
+// held returns the engine's form of f, or nil if f is nil or empty.
+func (f *Fun) held() *lowrank.Tucker {
+	if f == nil {
+		return nil
+	}
+	return f.form
+}
+
+func check(fs ...*Fun) error {
+	for _, f := range fs {
+		if err := lowrank.Check(f.held()); err != nil {
+			return named(err)
+		}
+	}
+	return nil
+}
+
 var errNilFunction = named(fault.Invalid("the function is nil"))
 
 // New approximates f on the box [x0, x1] × [y0, y1] × [z0, z1].
@@ -78,7 +95,7 @@ func (f *Fun) Len() (x, y, z int) { return f.form.Len(axisX), f.form.Len(axisY),
 
 // String describes the domain, the ranks and the lengths.
 func (f *Fun) String() string {
-	if f == nil || f.form == nil {
+	if f.held() == nil {
 		return "cheb3.Fun(nil)"
 	}
 	rx, ry, rz := f.Rank()
@@ -106,12 +123,6 @@ func (f *Fun) AtGrid(dst, xs, ys, zs []float64) {
 	}
 	f.form.AtGrid(dst, xs, ys, zs)
 }
-
-// Integral returns the integral of f over the box.
-func (f *Fun) Integral() float64 { return f.form.Integral() }
-
-// Mean returns the mean of f over the box.
-func (f *Fun) Mean() float64 { return f.form.Mean() }
 
 // Min returns the global minimum, and a place where f takes it. One search finds the minimum and the
 // maximum, and later calls reuse it.

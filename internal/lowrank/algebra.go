@@ -4,15 +4,24 @@ import (
 	"math"
 	"slices"
 
+	"github.com/chebgo/chebgo/internal/dense"
 	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
+// Check refuses a function that is missing, or that an earlier operation made infinite or NaN.
+func Check(f *Tucker) error {
+	switch {
+	case f == nil:
+		return fault.Invalid("a function is nil or empty")
+	case !f.isFinite():
+		return fault.New(fault.ErrNotFinite, "a function is not finite")
+	}
+	return nil
+}
+
 // commonAxes returns the box of a result of the operands, which must share theirs.
 func commonAxes(operands []*Tucker) ([]Axis, error) {
-	if slices.Contains(operands, nil) {
-		return nil, fault.Invalid("an operand is nil")
-	}
 	axes := slices.Clone(operands[0].axes)
 	for _, f := range operands[1:] {
 		for m, other := range f.axes {
@@ -34,24 +43,70 @@ func (f *Tucker) on(axes []Axis) *Tucker {
 		if f.axes[axis].Periodic && !ax.Periodic {
 			// A wave needs π Chebyshev points, and a layer of coefficients in which it dies away.
 			waves := float64(f.Len(axis)/2) * math.Pi
-			a := newArena()
-			ts := a.floats(cellsFor(int(waves+12*math.Cbrt(waves))) + 1)
-			ax.basis().nodes(ts)
-			g.factors[axis] = toSeries(ax, f.factorsOn(a, axis, ts))
-			a.close()
+			g.factors[axis] = f.resampled(axis, ax, int(waves+12*math.Cbrt(waves)))
 		}
 	}
 	return g
 }
 
-// Add returns f + c·g, compressed.
-func (f *Tucker) Add(c float64, g *Tucker) (*Tucker, error) {
+// resampled returns the factors along an axis as Chebyshev series, of at least the degree given, on
+// a part of their interval.
+func (f *Tucker) resampled(axis int, part Axis, degree int) dense.Matrix {
+	a := newArena()
+	defer a.close()
+	whole, ts := f.axes[axis], a.floats(cellsFor(degree)+1)
+	part.basis().nodes(ts)
+	centre, radius := whole.toUnit(part.mid()), part.half()/whole.half()
+	for i, t := range ts {
+		ts[i] = max(-1, min(1, centre+radius*t))
+	}
+	return toSeries(part, f.factorsOn(a, axis, ts))
+}
+
+// Restrict returns f on a box inside its own.
+func (f *Tucker) Restrict(axes []Axis) (*Tucker, error) {
+	if err := checkAxes(axes); err != nil {
+		return nil, err
+	}
+	wholes := slices.Clone(f.axes)
+	for m, part := range axes {
+		if !wholes[m].Contains(part.A) || !wholes[m].Contains(part.B) {
+			return nil, fault.Invalid("%v is outside the interval of the %s variable, %v", part, ordinals[m], wholes[m])
+		}
+		if part.A == wholes[m].A && part.B == wholes[m].B {
+			axes[m] = wholes[m]
+		}
+		wholes[m].Periodic = axes[m].Periodic
+	}
+	g := f.on(wholes)
+	for m, part := range axes {
+		if part != wholes[m] {
+			g.factors[m] = g.resampled(m, part, g.Len(m)-1)
+		}
+	}
+	g.axes = axes
+	return g.compressed(), nil
+}
+
+// Sub returns f - g, compressed.
+func (f *Tucker) Sub(g *Tucker) (*Tucker, error) { return f.Add(g.Scale(-1)) }
+
+// AddConstant returns f + c, compressed.
+func (f *Tucker) AddConstant(c float64) (*Tucker, error) {
+	if !isFinite(c) {
+		return nil, fault.New(fault.ErrNotFinite, "the constant %v is not finite", c)
+	}
+	return f.Add(constant(f.axes, c))
+}
+
+// Add returns f + g, compressed.
+func (f *Tucker) Add(g *Tucker) (*Tucker, error) {
 	axes, err := commonAxes([]*Tucker{f, g})
 	if err != nil {
 		return nil, err
 	}
-	f, g = f.on(axes), g.Scale(c).on(axes)
-	sum := &Tucker{axes: axes, noise: max(f.noise, g.noise, valueUlps*eps*max(vec.MaxAbs(f.core.data), vec.MaxAbs(g.core.data)))}
+	f, g = f.on(axes), g.on(axes)
+	sum := &Tucker{axes: axes, noise: max(f.noise, g.noise, valueUlps*eps*max(f.size(), g.size()))}
 	ranks := shape{1, 1, 1}
 	for axis := range axes {
 		ranks[axis] = f.core.shape[axis] + g.core.shape[axis]
@@ -76,7 +131,7 @@ func (f *Tucker) Add(c float64, g *Tucker) (*Tucker, error) {
 			corner[axis] += factor.Rows
 		}
 	}
-	if !isFinite(4 * vec.MaxAbs(sum.core.data)) {
+	if !isFinite(4 * sum.size()) {
 		return nil, errOverflow
 	}
 	return sum.compressed(), nil
@@ -108,95 +163,4 @@ func (f *Tucker) Compose(outer func(float64) float64, config Config) (*Tucker, e
 			values[i] = outer(v)
 		}
 	}, config, f)
-}
-
-// Derivative returns the partial derivative along an axis.
-func (f *Tucker) Derivative(axis int) *Tucker {
-	ax, old := f.axes[axis], f.factors[axis]
-	factor := lasting.matrix(old.Rows, old.Cols)
-	g := f.with(tensor{f.core.shape, slices.Clone(f.core.data)}, f.noise/ax.half())
-	outer, _ := g.core.shape.around(axis)
-	for k := range factor.Rows {
-		row := factor.Row(k)
-		ax.basis().derivative(row, old.Row(k))
-		size := vec.MaxAbs(row)
-		if size > 0 {
-			divide(row, row, size)
-		}
-		for o := range outer {
-			slice := g.core.slab(axis, o).Row(k)
-			vec.Scale(slice, size/ax.half(), slice)
-		}
-	}
-	g.factors[axis] = factor
-	if !g.IsFinite() {
-		return g
-	}
-	// The error of a series of length n grows by about n under differentiation, but not its terms.
-	g.noise = max(g.noise, valueUlps*eps*vec.MaxAbs(g.core.data))
-	return g.compressed()
-}
-
-// Laplacian returns the sum of the second partial derivatives.
-func (f *Tucker) Laplacian() (sum *Tucker, err error) {
-	sum = f.Derivative(0).Derivative(0)
-	for axis := 1; axis < len(f.axes) && err == nil; axis++ {
-		sum, err = sum.Add(1, f.Derivative(axis).Derivative(axis))
-	}
-	return sum, err
-}
-
-// Slice returns the function of the other variables that f is where one has the value x.
-func (f *Tucker) Slice(axis int, x float64) (*Tucker, error) {
-	ax := f.axes[axis]
-	if !ax.Contains(x) {
-		return nil, fault.Invalid("%v is outside the interval of the %s variable, [%v, %v]", x, ordinals[axis], ax.A, ax.B)
-	}
-	return f.without(axis, f.factorsAt(lasting, axis, ax.toUnit(x)), f.noise), nil
-}
-
-// IntegralAlong returns the integral over one variable, as a function of the others.
-func (f *Tucker) IntegralAlong(axis int) *Tucker {
-	return f.without(axis, f.factorMeans(axis), f.noise).Scale(f.axes[axis].half()).Scale(2)
-}
-
-func (f *Tucker) factorMeans(axis int) []float64 {
-	means := make([]float64, f.factors[axis].Rows)
-	for k := range means {
-		means[k] = f.axes[axis].basis().mean(f.factors[axis].Row(k))
-	}
-	return means
-}
-
-// without removes an axis, by giving its factors the values in weights.
-func (f *Tucker) without(axis int, weights []float64, noise float64) *Tucker {
-	core := f.core.contract(lasting, axis, weights)
-	copy(core.shape[axis:], core.shape[axis+1:])
-	core.shape[maxDims-1] = 1
-	g := &Tucker{
-		axes: slices.Delete(slices.Clone(f.axes), axis, axis+1), core: core, noise: noise,
-		factors: slices.Delete(slices.Clone(f.factors), axis, axis+1),
-	}
-	if len(g.axes) < 2 || !g.IsFinite() {
-		return g
-	}
-	return g.compressed()
-}
-
-// Mean returns the mean over the box.
-func (f *Tucker) Mean() float64 {
-	core := f.core
-	for axis := range f.axes {
-		core = core.contract(lasting, axis, f.factorMeans(axis))
-	}
-	return core.data[0]
-}
-
-// Integral returns the integral over the box.
-func (f *Tucker) Integral() float64 {
-	integral := f.Mean()
-	for _, ax := range f.axes {
-		integral = integral * ax.half() * 2
-	}
-	return integral
 }

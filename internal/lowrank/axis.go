@@ -7,10 +7,11 @@ import (
 	"github.com/chebgo/chebgo/chop"
 	"github.com/chebgo/chebgo/internal/dct"
 	"github.com/chebgo/chebgo/internal/dense"
+	"github.com/chebgo/chebgo/internal/series"
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
-const eps = 0x1p-52
+const eps = series.Eps
 
 // An Axis is the interval of one variable, with the kind of series used on it.
 type Axis struct {
@@ -69,6 +70,15 @@ func (ax Axis) String() string {
 	return fmt.Sprintf("[%g, %g]", ax.A, ax.B)
 }
 
+func (ax Axis) series(coeffs []float64) series.Series {
+	return series.Series{C: coeffs, Periodic: ax.Periodic}
+}
+
+// differentiate sets dst to the series of the derivative by t, padded with zeros.
+func (ax Axis) differentiate(dst, coeffs []float64) {
+	clear(dst[copy(dst, ax.series(coeffs).Derivative(1).C):])
+}
+
 func (ax Axis) basis() basis {
 	if ax.Periodic {
 		return fourierBasis{}
@@ -83,6 +93,8 @@ type basis interface {
 	// the cells keeps the old nodes, at the even places.
 	gridLen(cells int) int
 	nodes(dst []float64)
+	// meanWeights returns the weights at the nodes that give the mean of a series.
+	meanWeights(cells int) []float64
 	// spacing returns about how wide a cell is near t.
 	spacing(cells int, t float64) float64
 	// toCoeffs and toValues transform in place.
@@ -92,9 +104,6 @@ type basis interface {
 	terms(dst []float64, t float64)
 	// evaluate sets each row of dst to that row of coeffs at ts.
 	evaluate(a *arena, dst, coeffs dense.Matrix, ts []float64)
-	// derivative sets dst to the derivative's series, padded to the same length.
-	derivative(dst, coeffs []float64)
-	mean(coeffs []float64) float64
 	// cutoff is chop's verdict: the length to keep, or len(coeffs) if the series is not resolved.
 	cutoff(a *arena, coeffs []float64, rule chop.Rule, tol float64) int
 }
@@ -111,6 +120,19 @@ func (chebyshevBasis) spacing(cells int, t float64) float64 {
 	return angle * (math.Sqrt(1-t*t) + angle)
 }
 
+// meanWeights is the rule of Clenshaw and Curtis: the transposed transform of the means of the T_k.
+func (b chebyshevBasis) meanWeights(cells int) []float64 {
+	weights := make([]float64, cells+1)
+	for k := 0; k <= cells; k += 2 {
+		weights[k] = 2 / (float64(cells) * (1 - float64(k)*float64(k)))
+	}
+	halveEnds := func() { weights[0], weights[cells] = weights[0]/2, weights[cells]/2 }
+	halveEnds()
+	b.toValues(weights)
+	halveEnds()
+	return weights
+}
+
 func (chebyshevBasis) terms(dst []float64, t float64) {
 	previous, term := t, 1.0 // T₋₁ is T₁
 	for k := range dst {
@@ -123,22 +145,6 @@ func (chebyshevBasis) evaluate(_ *arena, dst, coeffs dense.Matrix, ts []float64)
 	for k := range coeffs.Rows {
 		vec.ClenshawAll(dst.Row(k), coeffs.Row(k), ts, 0, 1)
 	}
-}
-
-func (chebyshevBasis) derivative(dst, coeffs []float64) {
-	var next, afterNext float64
-	for k := len(coeffs) - 1; k >= 0; k-- {
-		dst[k] = next
-		next, afterNext = afterNext+2*float64(k)*coeffs[k], next
-	}
-	dst[0] /= 2
-}
-
-func (chebyshevBasis) mean(coeffs []float64) (sum float64) {
-	for k := (len(coeffs) - 1) &^ 1; k >= 0; k -= 2 {
-		sum += coeffs[k] / (1 - float64(k)*float64(k))
-	}
-	return sum
 }
 
 func (chebyshevBasis) cutoff(_ *arena, coeffs []float64, rule chop.Rule, tol float64) int {

@@ -4,10 +4,8 @@ import "math"
 
 // A climber runs Newton's method towards local maxima within the box, and keeps the best found.
 type climber struct {
-	*jetter
-	arena *arena
-	cells [maxDims]int // steps are measured in the cells of these grids
-	slack float64      // gains no larger are noise
+	*survey         // steps are measured in the cells of its grid
+	slack   float64 // gains no larger are noise
 	// best holds, by side, the highest signed value, with its place in unit coordinates.
 	best [2]Extremum
 	// levelClimbs counts, by side, the climbs that ended on a level ridge of the best height.
@@ -15,13 +13,14 @@ type climber struct {
 	jetsLeft    int
 }
 
-func newClimber(a *arena, f *Tucker, size float64) *climber {
-	lowest := Extremum{Value: math.Inf(-1)}
+func newClimber(s *survey) *climber {
 	// However rough the approximation, its extrema are sought to this accuracy.
 	const roughest = 1e-10
-	slack := min(max(f.noise/size, 8*eps), roughest)
-	j := newJetter(a, f, size)
-	return &climber{jetter: j, jetsLeft: maxClimbWork / j.cost(), arena: a, slack: slack, best: [2]Extremum{lowest, lowest}}
+	lowest := Extremum{Value: math.Inf(-1)}
+	return &climber{
+		survey: s, slack: min(s.f.relativeNoise(), roughest),
+		best: [2]Extremum{lowest, lowest}, jetsLeft: maxClimbWork / s.cost(),
+	}
 }
 
 // farthest is how many cells a climb expects to travel along a ridge, and its longest step.

@@ -156,16 +156,20 @@ func (f *Tucker) envelope(a *arena, axis int) []float64 {
 // must be new.
 func (f *Tucker) trimmed(a *arena, level float64) *Tucker {
 	for axis, ax := range f.axes {
-		// Zeros make the tail that the strict rule asks for. Many coefficients add up to one value,
-		// so each gets a part of the level.
-		const coefficientShare = 1.0 / 32
-		n := f.Len(axis)
-		padded := a.zeros(2*n + minLen)
-		copy(padded, f.envelope(a, axis))
-		tol := max(coefficientShare*level/vec.MaxAbs(padded), eps/4)
-		if cutoff := ax.basis().cutoff(a, padded, chop.StrictRule, tol); cutoff < n {
-			f.factors[axis] = lasting.clone(columns(f.factors[axis], 0, cutoff))
+		if n := ax.significantLen(a, f.envelope(a, axis), level); n < f.Len(axis) {
+			f.factors[axis] = lasting.clone(columns(f.factors[axis], 0, n))
 		}
 	}
 	return f
+}
+
+// significantLen returns the length of a finished series without the end that is negligible beside
+// the level.
+func (ax Axis) significantLen(a *arena, coeffs []float64, level float64) int {
+	// Many coefficients add up to one value, so each gets a part of the level.
+	const coefficientShare = 1.0 / 32
+	padded := a.zeros(2*len(coeffs) + minLen) // the zeros are the tail that the rule asks for
+	copy(padded, coeffs)
+	tol := max(coefficientShare*level/vec.MaxAbs(coeffs), eps/4)
+	return min(ax.basis().cutoff(a, padded, chop.StrictRule, tol), len(coeffs))
 }

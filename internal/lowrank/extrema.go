@@ -53,22 +53,18 @@ const (
 
 type extremaSearch struct {
 	*climber
-	tables     [maxDims]factorTable
-	magnitudes tensor       // of the core's entries
-	order      [maxDims]int // the axes by falling rank, the cheapest order in which to evaluate
-	boxCells   int          // the cells along each side of a box's samples
-	nodesLeft  int
+	nodesLeft int
 }
 
 func (f *Tucker) findExtrema() (extrema [2]Extremum) {
 	a := newArena()
 	defer a.close()
-	size := vec.MaxAbs(f.core.data)
+	size := f.size()
 	if size == 0 || !isFinite(size) {
 		corner := fromUnit(f.axes, Point{-1, -1, -1})
 		return [2]Extremum{{f.At(corner), corner}, {f.At(corner), corner}}
 	}
-	s := newExtremaSearch(newClimber(a, f, size))
+	s := extremaSearch{newClimber(newSurvey(a, f, f.fineCells(a))), maxNodes}
 	// In a deep search, a good value found early saves more than it costs.
 	if slices.Max(s.cells[:]) > 4*s.boxCells {
 		s.searchAlongAxes()
@@ -84,36 +80,73 @@ func (f *Tucker) findExtrema() (extrema [2]Extremum) {
 	return extrema
 }
 
-func newExtremaSearch(c *climber) *extremaSearch {
-	a, f := c.arena, c.f
-	s := &extremaSearch{climber: c, order: [maxDims]int{0, 1, 2}, nodesLeft: maxNodes}
-	for axis := range f.axes {
-		s.cells[axis] = f.fineCells(a, axis)
-		s.tables[axis] = newFactorTable(a, f, axis, s.cells[axis])
+// visit searches a box. It samples it coarsely, bounds how far the function strays between those
+// samples, and visits the halves that might beat the best values known.
+func (s *extremaSearch) visit(b box) {
+	defer s.arena.release(s.arena.used)
+	values, strides := s.sample(b)
+	s.nodesLeft -= len(values.data)
+	lo, hi := vec.MinMax(values.data)
+	for side, extreme := range [2]float64{lowSide: lo, highSide: hi} {
+		if signs[side]*extreme > s.best[side].Value+s.slack {
+			at := values.shape.index(slices.Index(values.data, extreme))
+			s.climb(side, s.place(b, node{at[0] * strides[0], at[1] * strides[1], at[2] * strides[2]}, Point{}))
+		}
 	}
-	s.magnitudes = tensor{s.core.shape, a.zeros(len(s.core.data))}
-	keepLargest(s.magnitudes.data, 1, s.core.data)
-	ranks := s.core.shape
-	slices.SortStableFunc(s.order[:len(f.axes)], func(m, n int) int { return ranks[n] - ranks[m] })
-	// Small boxes skip more, but each begins with a pass over the core.
-	s.boxCells = max(cellsFor(ranks[s.order[1]]), [...]int{2: 64, 3: 16}[len(f.axes)])
-	return s
+	strays := s.strays(b, strides)
+	stray := strays[0] + strays[1] + strays[2]
+	if !s.promising(lo, hi, stray) {
+		return
+	}
+	if strides == everyNode {
+		s.scanValues(values, b, stray)
+		return
+	}
+	halved := axesToHalve(strays, strides)
+	for child, promising := range s.promisingHalves(values, halved, stray) {
+		if promising && s.nodesLeft > 0 {
+			s.visit(b.half(halved, child))
+		}
+	}
 }
 
-// fineCells returns how many cells along an axis show all of f's peaks: four to a wavelength for the
-// terms that shape the function, and three for ripples that could tip the balance between peaks.
-func (f *Tucker) fineCells(a *arena, axis int) int {
-	const shaping, ripple = 1e-2, 1e-8
-	envelope := f.envelope(a, axis)
-	top := vec.MaxAbs(envelope)
-	degreeAbove := func(share float64) int {
-		k := len(envelope) - 1
-		for k > 0 && !(envelope[k] > share*top) {
-			k--
+// promising reports whether values from lo to hi, give or take stray, might beat the best known.
+func (s *extremaSearch) promising(lo, hi, stray float64) bool {
+	return hi+stray > s.best[highSide].Value+s.slack || stray-lo > s.best[lowSide].Value+s.slack
+}
+
+// promisingHalves reports for each part of a box, numbered as for half, whether it has a promising
+// sample. Samples on a cut count for both sides.
+func (s *extremaSearch) promisingHalves(values tensor, halved axisSet, stray float64) (promising [1 << maxDims]bool) {
+	last := len(s.f.axes) - 1
+	whole := box{cells: [maxDims]int{values.shape[0] - 1, values.shape[1] - 1, values.shape[2] - 1}}
+	for child := range promising {
+		if axisSet(child)&^halved != 0 {
+			continue
 		}
-		return k
+		part := whole.half(halved, child)
+		length := part.cells[last] + 1
+		part.cells[last] = 0
+		for i := part.first[0]; i <= part.first[0]+part.cells[0] && !promising[child]; i++ {
+			for j := part.first[1]; j <= part.first[1]+part.cells[1] && !promising[child]; j++ {
+				lo, hi := vec.MinMax(values.data[(i*values.shape[1]+j)*values.shape[2]+part.first[2]:][:length])
+				promising[child] = s.promising(lo, hi, stray)
+			}
+		}
 	}
-	return cellsFor(max(len(envelope), 2*degreeAbove(shaping), 3*degreeAbove(ripple)/2))
+	return promising
+}
+
+// place returns the coordinates of a node of a box, moved by parts of a cell.
+func (s *extremaSearch) place(b box, at node, offsets Point) (t Point) {
+	for axis, table := range s.tables[:len(s.f.axes)] {
+		i := b.first[axis] + at[axis]
+		t[axis] = table.ts[i]
+		if offsets[axis] != 0 { // never at an edge, where the drops are mirrored
+			t[axis] += offsets[axis] * (table.ts[i+1] - table.ts[i-1]) / 2
+		}
+	}
+	return t
 }
 
 // searchAlongAxes moves the best points to the best node on each fibre through them in turn. That

@@ -3,6 +3,7 @@ package lowrank
 import (
 	"math"
 	"math/bits"
+	"slices"
 	"sync"
 
 	"gonum.org/v1/gonum/dsp/fourier"
@@ -12,17 +13,21 @@ import (
 )
 
 // fourierBasis is 1, cos θ, sin θ, cos 2θ, sin 2θ, … with θ = π(t+1). Stored series have odd
-// lengths, so that every cosine has its sine.
+// lengths, so that every cosine has its sine. A construction transforms hundreds of short fibres,
+// which gonum's real transform does in place and several times as fast as package series.
 type fourierBasis struct{}
 
 func (fourierBasis) gridLen(cells int) int                { return cells }
 func (fourierBasis) spacing(cells int, _ float64) float64 { return 2 / float64(cells) }
-func (fourierBasis) mean(coeffs []float64) float64        { return coeffs[0] }
 
 func (fourierBasis) nodes(dst []float64) {
 	for j := range dst {
 		dst[j] = 2*float64(j)/float64(len(dst)) - 1
 	}
+}
+
+func (fourierBasis) meanWeights(cells int) []float64 {
+	return slices.Repeat([]float64{1 / float64(cells)}, cells)
 }
 
 // A fourierPlan holds scratch space, so it serves one goroutine at a time.
@@ -90,14 +95,6 @@ func (b fourierBasis) evaluate(a *arena, dst, coeffs dense.Matrix, ts []float64)
 		for k, v := range column {
 			dst.Data[k*dst.Stride+j] = v
 		}
-	}
-}
-
-func (fourierBasis) derivative(dst, coeffs []float64) {
-	dst[0] = 0
-	for j := 2; j < len(coeffs); j += 2 {
-		w := math.Pi * float64(j/2)
-		dst[j-1], dst[j] = w*coeffs[j], -w*coeffs[j-1]
 	}
 }
 

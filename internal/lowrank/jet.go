@@ -26,9 +26,8 @@ type jetter struct {
 
 const jetOrders = 3
 
-func newJetter(a *arena, f *Tucker, size float64) *jetter {
-	j := &jetter{f: f, core: a.tensor(f.core.shape)}
-	divide(j.core.data, f.core.data, size)
+func newJetter(a *arena, f *Tucker) *jetter {
+	j := &jetter{f: f, core: f.unitCore(a)}
 	s, longest := f.core.shape, 0
 	for axis, factor := range f.factors {
 		series := a.matrix(jetOrders*factor.Rows, factor.Cols)
@@ -36,7 +35,7 @@ func newJetter(a *arena, f *Tucker, size float64) *jetter {
 			if k < factor.Rows {
 				copy(series.Row(k), factor.Row(k))
 			} else {
-				f.axes[axis].basis().derivative(series.Row(k), series.Row(k-factor.Rows))
+				f.axes[axis].differentiate(series.Row(k), series.Row(k-factor.Rows))
 			}
 		}
 		s[axis], longest = jetOrders, max(longest, factor.Cols)

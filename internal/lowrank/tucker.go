@@ -1,6 +1,7 @@
 package lowrank
 
 import (
+	"cmp"
 	"math"
 	"slices"
 	"sync"
@@ -33,9 +34,6 @@ func constant(axes []Axis, value float64) *Tucker {
 	}
 	return f
 }
-
-// Dims returns the number of variables.
-func (f *Tucker) Dims() int { return len(f.axes) }
 
 // Axis returns the interval of a variable.
 func (f *Tucker) Axis(axis int) Axis { return f.axes[axis] }
@@ -185,5 +183,18 @@ func (f *Tucker) Scale(c float64) *Tucker {
 	return f.with(core, f.noise*math.Abs(c))
 }
 
-// IsFinite reports whether no operation has overflowed.
-func (f *Tucker) IsFinite() bool { return isFinite(vec.MaxAbs(f.core.data)) }
+// isFinite reports whether no operation has overflowed.
+func (f *Tucker) isFinite() bool { return isFinite(f.size()) }
+
+// size returns the largest entry of the core, which is of the order of the largest value.
+func (f *Tucker) size() float64 { return vec.MaxAbs(f.core.data) }
+
+// relativeNoise returns the noise over the size, and no less than evaluation adds.
+func (f *Tucker) relativeNoise() float64 { return max(f.noise/f.size(), 8*eps) }
+
+// unitCore returns the core divided by the size, unless that is 0.
+func (f *Tucker) unitCore(a *arena) tensor {
+	core := a.tensor(f.core.shape)
+	divide(core.data, f.core.data, cmp.Or(f.size(), 1))
+	return core
+}
