@@ -6,7 +6,6 @@ import (
 	"slices"
 
 	"github.com/chebgo/chebgo/internal/fault"
-	"github.com/chebgo/chebgo/internal/series"
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
@@ -51,7 +50,7 @@ func (f *Fun) constant(c float64) *Fun {
 // to rounding.
 //
 // Exponents that differ by whole numbers are kept. Other sums, such as 1 + √x, come back in graded
-// pieces if they are bounded, and give ErrUnresolved if they are not.
+// pieces.
 func Combine(weights []float64, fs []*Fun) (*Fun, error) {
 	if len(fs) == 0 || len(weights) != len(fs) {
 		return nil, invalid("%d weights for %d functions: want as many, and at least one", len(weights), len(fs))
@@ -66,48 +65,24 @@ func Combine(weights []float64, fs []*Fun) (*Fun, error) {
 	pieces := make([]piece, 0, len(fs[0].pieces))
 	terms := make([]piece, len(fs))
 	for i := range fs[0].pieces {
+		singular := false
 		for j, f := range fs {
-			terms[j] = f.pieces[i]
+			if terms[j] = f.pieces[i]; weights[j] == 0 {
+				terms[j] = terms[j].scaled(0)
+			}
+			singular = singular || terms[j].singular()
 		}
-		if shareExponents(weights, terms) {
+		if !singular {
 			pieces = append(pieces, sumOf(weights, terms))
 			continue
 		}
-		sum, err := gradedSum(weights, terms)
+		sums, err := gradedSum(weights, terms)
 		if err != nil {
 			return nil, err
 		}
-		pieces = append(pieces, sum.pieces...)
+		pieces = append(pieces, sums...)
 	}
 	return checked(pieces)
-}
-
-// shareExponents gives the terms their least exponents, if all differ from those by whole numbers.
-func shareExponents(weights []float64, terms []piece) bool {
-	if !slices.ContainsFunc(terms, func(p piece) bool { return p.singular() }) {
-		return true
-	}
-	var live []*piece
-	least := [2]float64{math.Inf(1), math.Inf(1)}
-	for j := range terms {
-		if p := &terms[j]; weights[j] == 0 || p.negligible() {
-			*p = constantPiece(0, p.interval)
-		} else {
-			live = append(live, p)
-			least = [2]float64{min(least[left], p.exps[left]), min(least[right], p.exps[right])}
-		}
-	}
-	for _, p := range live {
-		for _, side := range series.Sides {
-			if gap := p.exps[side] - least[side]; math.Abs(gap-math.Round(gap)) > exponentSlack {
-				return false
-			}
-		}
-	}
-	for _, p := range live {
-		*p = p.withExponent(left, least[left]).withExponent(right, least[right])
-	}
-	return true
 }
 
 // sumOf adds terms that share their exponents, or are zero.
@@ -137,22 +112,6 @@ func sumOf(weights []float64, terms []piece) piece {
 	}
 	sum.Series = sum.Trimmed(eps / 16 * largest)
 	return sum.normalized()
-}
-
-// gradedSum adds terms whose exponents no single piece can hold.
-func gradedSum(weights []float64, terms []piece) (*Fun, error) {
-	fs := make([]*Fun, len(terms))
-	for j, p := range terms {
-		if !single(p).bounded() {
-			return nil, fault.New(ErrUnresolved,
-				"cheb: the sum is not resolved on [%g, %g]: a pole is added to a term whose exponent differs by a fraction", p.a, p.b)
-		}
-		var err error
-		if fs[j], err = single(p).graded(); err != nil {
-			return nil, err
-		}
-	}
-	return Combine(weights, fs)
 }
 
 // Mul returns f·g.

@@ -59,10 +59,13 @@ func (f *Fun) Antiderivative() (*Fun, error) {
 
 // Integral returns the integral of f over its interval. If that diverges it is infinite, or NaN
 // where poles pull both ways; IntegralOver returns an error instead.
-func (f *Fun) Integral() float64 {
+func (f *Fun) Integral() float64 { return f.integralPer(1) }
+
+// integralPer returns the integral with x measured in the given unit.
+func (f *Fun) integralPer(unit float64) float64 {
 	var sum compensatedSum
 	for i := range f.pieces {
-		sum.add(f.pieces[i].mean() * f.pieces[i].width())
+		sum.add(f.pieces[i].mean() * (f.pieces[i].width() / unit))
 	}
 	return sum.value()
 }
@@ -84,7 +87,7 @@ func (f *Fun) IntegralOver(a, b float64) (float64, error) {
 }
 
 // Mean returns the integral of f divided by the width of its interval.
-func (f *Fun) Mean() float64 { return f.Integral() / f.domain().width() }
+func (f *Fun) Mean() float64 { return f.integralPer(f.domain().width()) }
 
 func (p *piece) mean() float64 {
 	if !p.singular() {

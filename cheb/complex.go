@@ -19,9 +19,6 @@ func NewComplex(f func(float64) complex128, a, b float64, opts *Options) (*Compl
 	if f == nil {
 		return nil, invalid("the function is nil")
 	}
-	if _, err := newBuilder(nil, interval{a, b}, opts); err != nil {
-		return nil, err
-	}
 	return buildComplex(f, interval{a, b}, opts, func(part func(dst, xs []float64), opts *Options) (*Fun, error) {
 		return NewBatch(part, a, b, opts)
 	})
@@ -31,6 +28,9 @@ func NewComplex(f func(float64) complex128, a, b float64, opts *Options) (*Compl
 // errors and must be judged at the scale of both. The two share their samples.
 func buildComplex(f func(float64) complex128, on interval, opts *Options,
 	build func(part func(dst, xs []float64), opts *Options) (*Fun, error)) (*Complex, error) {
+	if _, err := spansOf(on, opts); err != nil {
+		return nil, err
+	}
 	known := map[float64][2]float64{}
 	sampler := func(part int) func(dst, xs []float64) {
 		return func(dst, xs []float64) {
@@ -53,10 +53,7 @@ func buildComplex(f func(float64) complex128, on interval, opts *Options,
 	if typical[1] > typical[0] {
 		larger = 1
 	}
-	var o Options
-	if opts != nil {
-		o = *opts
-	}
+	o := opts.given()
 	var parts [2]*Fun
 	var failure error
 	for _, part := range []int{larger, 1 - larger} {

@@ -41,10 +41,10 @@ func (f *Complex) Antiderivative() (*Complex, error) {
 
 // Simplify chops both parts at the scale of the larger, as Fun.Simplify does.
 func (f *Complex) Simplify(opts *Options) (*Complex, error) {
-	o, err := opts.filled()
-	if err = cmp.Or(check(f.Real(), f.Imag()), err); err != nil {
+	if err := cmp.Or(check(f.Real(), f.Imag()), opts.check()); err != nil {
 		return nil, err
 	}
+	o := opts.given()
 	o.Scale = max(o.Scale, f.re.smoothSize(), f.im.smoothSize())
 	return eachPart(func(part func(*Complex) *Fun) (*Fun, error) { return part(f).Simplify(&o) })
 }
@@ -152,9 +152,6 @@ func (f *Complex) squaredAbs() (square *Fun, unit float64, err error) {
 
 // Compose returns g(f(x)), as Fun.Compose does. For a real f, see FromParts.
 func (f *Complex) Compose(g func(complex128) complex128, opts *Options) (*Complex, error) {
-	if _, err := opts.filled(); err != nil {
-		return nil, err
-	}
 	if err := check(f.Real(), f.Imag()); err != nil {
 		return nil, err
 	}

@@ -1,6 +1,7 @@
 package cheb
 
 import (
+	"cmp"
 	"math"
 	"slices"
 )
@@ -26,6 +27,9 @@ func (f *Fun) Compose(g func(float64) float64, opts *Options) (*Fun, error) {
 // resample builds a function that is computed from the sources, which share an interval. It has
 // their breakpoints, and is sampled finely enough to show all their detail.
 func resample(values func(dst, xs []float64), opts *Options, sources ...*Fun) (*Fun, error) {
+	if _, err := spansOf(sources[0].domain(), opts); err != nil {
+		return nil, err
+	}
 	o := optionsFor(opts, sources)
 	b, err := newBuilder(values, sources[0].domain(), &o)
 	if err != nil {
@@ -41,10 +45,7 @@ func resample(values func(dst, xs []float64), opts *Options, sources ...*Fun) (*
 }
 
 func optionsFor(opts *Options, sources []*Fun) Options {
-	var o Options
-	if opts != nil {
-		o = *opts
-	}
+	o := opts.given()
 	if o.Periodic {
 		return o
 	}
@@ -94,22 +95,35 @@ func (f *Fun) Tan() (*Fun, error) {
 }
 
 // Asin returns the arcsine of f, which must lie in [-1, 1].
-func (f *Fun) Asin() (*Fun, error) { return f.composeOnUnitRange(math.Asin) }
+func (f *Fun) Asin() (*Fun, error) { return f.angle(math.Atan2) }
 
 // Acos returns the arccosine of f, which must lie in [-1, 1].
-func (f *Fun) Acos() (*Fun, error) { return f.composeOnUnitRange(math.Acos) }
+func (f *Fun) Acos() (*Fun, error) {
+	return f.angle(func(cos, sin float64) float64 { return math.Atan2(sin, cos) })
+}
 
-// composeOnUnitRange applies a g that has the singularity of a square root at ±1. If f gets that
-// far, its rounding errors are clipped, and their square root is all the accuracy there is.
-func (f *Fun) composeOnUnitRange(g func(float64) float64) (*Fun, error) {
-	const overshoot, clearance = 1e-13, 1e-6
-	if err := check(f); err != nil {
+// angle returns a function of f and √(1-f²). Where f reaches ±1 the root has an exponent, and so
+// keeps the digits that an inverse function applied to f alone would lose.
+func (f *Fun) angle(of func(y, root float64) float64) (*Fun, error) {
+	square, err := f.Mul(f)
+	if err != nil {
 		return nil, err
 	}
-	if top := f.NormInf(); top < 1-clearance || top > 1+overshoot {
-		return f.Compose(g, nil)
+	complement, err := f.constant(1).Sub(square)
+	if err != nil {
+		return nil, err
 	}
-	return f.Compose(func(y float64) float64 { return g(max(-1, min(y, 1))) }, &Options{Split: true, Tol: math.Sqrt(eps) / harmless})
+	root, err := complement.Sqrt()
+	if root == nil {
+		return nil, err
+	}
+	angle, errAngle := resample(func(dst, xs []float64) {
+		root.AtAll(dst, xs)
+		for i, x := range xs {
+			dst[i] = of(f.At(x), dst[i])
+		}
+	}, nil, f, root)
+	return angle, cmp.Or(errAngle, err)
 }
 
 // Atan returns the arctangent of f.

@@ -72,7 +72,24 @@ func (b *builder) findEdge(g *grid) (x float64, found bool) {
 	case bracket.width() <= zoomCells*bracket.ulp() && clear == bracket:
 		return b.lastBit(g, bracket), true
 	}
-	return simplest(bracket.mid(), min(bracket.width(), clear.width()/16)), true
+	doubt := clear.width() / standOut
+	return simplest(b.kinkNear(g, bracket.mid(), clear.width()), doubt), true
+}
+
+// kinkNear returns where the lines through the samples on each side of x meet, if that is within
+// reach of x, or else x. It gains the last few bits of a kink that rounding hides from differences.
+func (b *builder) kinkNear(g *grid, x, reach float64) float64 {
+	const lever = 16 // the farther samples fix the slopes
+	xs := []float64{x - lever*reach, x - reach, x + reach, x + lever*reach}
+	if lever*reach > math.Sqrt(eps)*g.width() || xs[0] <= g.a || xs[3] >= g.b {
+		return x
+	}
+	ys := b.call(xs)
+	before, after := (ys[1]-ys[0])/(xs[1]-xs[0]), (ys[3]-ys[2])/(xs[3]-xs[2])
+	if shift := (ys[2] - ys[1] + after*(x-xs[2]) - before*(x-xs[1])) / (before - after); math.Abs(shift) < reach/2 {
+		return x + shift
+	}
+	return x
 }
 
 // hideEnds replaces samples at the ends of the span by the grid's, which are limits from inside.
@@ -191,10 +208,14 @@ func (b *builder) polishEdges(parts []part) {
 		noise := max(p.estimate, q.estimate, eps*b.Scale)
 		jumps := derivativeJumps(&p.piece, &q.piece, noise, stencil-1)
 		for order := stencil - 1; order >= 2; order-- {
-			shift := -jumps[order-1].size / jumps[order].size
-			unseen := math.Abs(jumps[order].size*math.Pow(shift, float64(order))) < significant*noise
-			if math.Abs(jumps[order].size) > significant*jumps[order].noise && unseen && math.Abs(jumps[order-2].size) < significant*jumps[order-2].noise {
-				b.moveEdge(p, q, simplest(p.b+shift, jumps[order-1].noise/math.Abs(jumps[order].size)))
+			lower, upper := jumps[order-1], jumps[order]
+			shift, change := -lower.size/upper.size, 0.0
+			for k, j := range jumps {
+				change += math.Abs(j.size * math.Pow(shift, float64(k)))
+			}
+			// The move must be called for, and be one that the samples could not have seen.
+			if math.Abs(upper.size) > significant*upper.noise && math.Abs(lower.size) > lower.noise && change < significant*noise {
+				b.moveEdge(p, q, simplest(p.b+shift, lower.noise/math.Abs(upper.size)))
 				break
 			}
 		}

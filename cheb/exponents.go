@@ -2,7 +2,6 @@ package cheb
 
 import (
 	"math"
-	"slices"
 
 	"github.com/chebgo/chebgo/internal/series"
 )
@@ -72,36 +71,54 @@ func (p piece) normalized() piece {
 		p.exps = [2]float64{}
 		return p
 	}
+	var poleOrders [2]int
+	for side, α := range p.exps {
+		p.exps[side] = nearestFraction(α, exponentSlack)
+		poleOrders[side] = int(math.Ceil(-p.exps[side]))
+	}
+	p = p.rootsAsExponents(poleOrders)
 	for _, side := range series.Sides {
-		α := nearestFraction(p.exps[side], exponentSlack)
-		if α < 0 {
-			var order int
-			p, order = p.withoutRoot(side, int(math.Ceil(-α)))
-			α += float64(order)
+		if α := p.exps[side]; α > 0 && isWhole(α) {
+			p = p.withExponent(side, 0)
 		}
-		for ; α > 0 && α == math.Round(α); α-- {
-			p.Series = p.Inflate(side)
-			p.noise *= 2
-		}
-		p.exps[side] = α
 	}
 	return p
 }
 
-// withoutRoot divides the series by the distance from an end as often as it vanishes there, up to
-// limit times, and returns how often that was. It leaves the exponents as they are.
-func (p piece) withoutRoot(side series.Side, limit int) (piece, int) {
+// anyOrder puts no limit on rootsAsExponents.
+var anyOrder = [2]int{exponentLimit, exponentLimit}
+
+// rootsAsExponents returns the same piece with the roots at the ends of its series, up to the given
+// orders, moved into the exponents. It counts both before it divides out either, since dividing
+// moves the errors at one end to the other.
+func (p piece) rootsAsExponents(limits [2]int) piece {
+	if p.Periodic {
+		return p
+	}
+	for side, order := range [2]int{p.rootOrder(left, limits[left]), p.rootOrder(right, limits[right])} {
+		for ; order > 0 && len(p.C) > 1; order-- {
+			p.Series = p.Deflate(series.Side(side))
+			p.exps[side]++
+		}
+	}
+	return p
+}
+
+// rootOrder counts, up to a limit, the derivatives of the series that vanish at an end.
+func (p piece) rootOrder(side series.Side, limit int) int {
 	// Once rounding has grown to this share of the series, a small value is no evidence of a root.
 	const trusted = 1e-4
-	order, level := 0, p.endLevel(side)
-	for order < limit && len(p.C) > 1 && math.Abs(p.End(side)) <= level && (order == 0 || level < trusted*p.Size()) {
-		p.Series = p.Deflate(side)
-		order++
-		// The next value is a derivative at the end, which Markov's inequality lets errors reach.
+	order := 0
+	for level := 0.0; order < limit && len(p.C) > 1; order++ {
+		level = max(level, p.endLevel(side))
+		if math.Abs(p.End(side)) > level || order > 0 && level > trusted*p.Size() {
+			break
+		}
+		// The next value is a derivative, in which Markov's inequality lets errors grow.
 		n := float64(len(p.C))
-		level = max(level*max(1, n*n/float64(4*order*order)), p.endLevel(side))
+		p.Series, level = p.Deflate(side), level*max(1, n*n/float64((order+1)*(2*order+1)))
 	}
-	return p, order
+	return order
 }
 
 // withExponent returns the same piece with an exponent lowered by a whole number.
@@ -114,59 +131,5 @@ func (p piece) withExponent(side series.Side, α float64) piece {
 	return p
 }
 
-// bounded reports whether f has no pole.
-func (f *Fun) bounded() bool {
-	return !slices.ContainsFunc(f.pieces, func(p piece) bool { return min(p.exps[left], p.exps[right]) < 0 })
-}
-
-// graded returns f without exponents, which must be above -1: each singular end becomes a row of
-// ever narrower smooth pieces. The last is too narrow to matter, or to divide, and is the constant
-// with the right integral.
-func (f *Fun) graded() (*Fun, error) {
-	if !f.HasExponents() {
-		return f, nil
-	}
-	var pieces []piece
-	for _, p := range f.pieces {
-		if !p.singular() {
-			pieces = append(pieces, p)
-			continue
-		}
-		cuts := slices.Concat(p.gradedCuts(left), []float64{p.mid()}, p.gradedCuts(right))
-		slices.Sort(cuts)
-		cuts = slices.Compact(cuts)
-		for i := 1; i < len(cuts); i++ {
-			part, err := p.restricted(interval{cuts[i-1], cuts[i]})
-			if err != nil {
-				return nil, err
-			}
-			if part.singular() {
-				part = constantPiece(part.mean(), part.interval)
-				part.noise = max(part.noise, p.noise)
-			}
-			pieces = append(pieces, part)
-		}
-	}
-	return &Fun{pieces}, nil
-}
-
-// gradedCuts returns an end of the piece and the breakpoints that close in on it.
-func (p *piece) gradedCuts(side series.Side) []float64 {
-	const ratio = 8 // gives pieces of about 50 coefficients
-	end, α := p.end(side), p.exps[side]
-	cuts := []float64{end}
-	if α == 0 {
-		return cuts
-	}
-	if α < 0 {
-		α++ // beside a pole it is the integral that must be negligible
-	}
-	narrowest := max(4*eps*math.Abs(end), ratio*minWidth)
-	for share := 1.0 / ratio; share*p.half() > narrowest; share /= ratio {
-		cuts = append(cuts, end-side.T()*share*p.half())
-		if math.Pow(share, α) < eps {
-			break
-		}
-	}
-	return cuts
-}
+// bounded reports whether the piece has no pole.
+func (p *piece) bounded() bool { return min(p.exps[left], p.exps[right]) >= 0 }

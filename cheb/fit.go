@@ -21,7 +21,7 @@ const (
 	autoFitLen  = 257
 	// A length is chosen only if it magnifies errors in the data by less than stableFit, which keeps
 	// equispaced points clear of Runge's oscillations. A given one may go as far as singularFit.
-	stableFit   = 30
+	stableFit   = 10
 	singularFit = 1e12
 )
 

@@ -85,7 +85,16 @@ func FromPieces(breakpoints []float64, coeffs [][]float64) (*Fun, error) {
 	for i := range pieces {
 		pieces[i].noise = 2 * eps * top // values reach about twice the largest coefficient
 	}
-	return &Fun{pieces}, nil
+	return joined(pieces)
+}
+
+// joined returns the function with the given pieces, unless their total width overflows.
+func joined(pieces []piece) (*Fun, error) {
+	f := &Fun{pieces}
+	if err := f.domain().check(); err != nil {
+		return nil, err
+	}
+	return f, nil
 }
 
 // Join returns the function that equals each of its parts on the part's interval. Each interval
@@ -104,7 +113,7 @@ func Join(parts ...*Fun) (*Fun, error) {
 		}
 		pieces = append(pieces, f.Chebyshev().pieces...)
 	}
-	return &Fun{pieces}, nil
+	return joined(pieces)
 }
 
 // Points returns n Chebyshev points of the second kind on [a, b], in increasing order. They

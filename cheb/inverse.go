@@ -2,6 +2,7 @@ package cheb
 
 import (
 	"math"
+	"slices"
 	"sort"
 )
 
@@ -43,7 +44,7 @@ func (f *Fun) checkInvertible() error {
 	if err := check(f); err != nil {
 		return err
 	}
-	if !f.bounded() {
+	if slices.ContainsFunc(f.pieces, func(p piece) bool { return !p.bounded() }) {
 		return invalid("a function with a pole has no inverse on a finite interval")
 	}
 	extrema := alternate(f.path())
@@ -73,5 +74,6 @@ func (o *outline) preimage(y float64, rising bool) float64 {
 		return o.x(i)
 	}
 	k := &o.knots[i]
-	return o.f.pieces[k.piece].x(o.atlases[k.piece].Solve(o.knots[i-1].Knot, k.Knot, y))
+	t, _ := o.atlases[k.piece].Solve(o.knots[i-1].Knot, k.Knot, y)
+	return o.f.pieces[k.piece].x(t)
 }

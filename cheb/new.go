@@ -1,6 +1,7 @@
 package cheb
 
 import (
+	"cmp"
 	"errors"
 	"math"
 	"slices"
@@ -66,27 +67,32 @@ type span struct {
 type sample struct{ x, y float64 }
 
 func newBuilder(f func(dst, xs []float64), domain interval, opts *Options) (*builder, error) {
-	if err := domain.check(); err != nil {
-		return nil, err
-	}
-	filled, err := opts.filled()
+	spans, err := spansOf(domain, opts)
 	if err != nil {
 		return nil, err
 	}
-	b := &builder{Options: filled, f: f, domain: domain}
-	ends := slices.Concat([]float64{domain.a}, b.Breakpoints, []float64{domain.b})
-	b.spans = make([]span, len(ends)-1)
-	for i := range b.spans {
-		s := &b.spans[i]
-		s.interval, s.minLen = interval{ends[i], ends[i+1]}, b.MinLen
+	return &builder{Options: opts.filled(), f: f, domain: domain, spans: spans}, nil
+}
+
+// spansOf checks an interval and the options for it, and returns the spans between the breakpoints.
+func spansOf(domain interval, opts *Options) ([]span, error) {
+	if err := cmp.Or(domain.check(), opts.check()); err != nil {
+		return nil, err
+	}
+	o := opts.filled()
+	ends := slices.Concat([]float64{domain.a}, o.Breakpoints, []float64{domain.b})
+	spans := make([]span, len(ends)-1)
+	for i := range spans {
+		s := &spans[i]
+		s.interval, s.minLen = interval{ends[i], ends[i+1]}, o.MinLen
 		if err := s.check(); err != nil {
 			return nil, err
 		}
-		if len(b.Exponents) > 0 {
-			s.exps = b.Exponents[i]
+		if len(o.Exponents) > 0 {
+			s.exps = o.Exponents[i]
 		}
 	}
-	return b, nil
+	return spans, nil
 }
 
 func (b *builder) build() (*Fun, error) {

@@ -53,20 +53,26 @@ const (
 	exponentLimit = 100
 )
 
-// filled checks the options, and returns a copy with the defaults in place.
-func (o *Options) filled() (Options, error) {
-	var filled Options
-	if o != nil {
-		filled = *o
+// given returns a copy of the options, which may be nil.
+func (o *Options) given() Options {
+	if o == nil {
+		return Options{}
 	}
-	err := filled.check()
+	return *o
+}
+
+// filled returns a copy with the defaults in place.
+func (o *Options) filled() Options {
+	filled := o.given()
 	filled.Tol = cmp.Or(filled.Tol, eps)
 	filled.MaxLen = cmp.Or(filled.MaxLen, max(defaultMaxLen, filled.MinLen))
-	return filled, err
+	return filled
 }
 
 func (o *Options) check() error {
 	switch {
+	case o == nil:
+		return nil
 	case !(o.Tol >= 0 && o.Tol < 1):
 		return invalid("the tolerance %g is not between 0 and 1", o.Tol)
 	case !o.Rule.Valid():

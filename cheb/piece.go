@@ -124,7 +124,13 @@ func (p *piece) negligible() bool { return p.Size() <= p.zeroLevel() }
 // may be a rounded root, as π is of the sine.
 func (p *piece) endLevel(side series.Side) float64 {
 	slope := p.Derivative(p.ulp() / p.half()).End(side)
-	growth := max(1, math.Sqrt(float64(len(p.C)))/2)
+	n := float64(len(p.C))
+	growth := max(1, math.Sqrt(n)/2)
+	if p.exps[side] != 0 {
+		// There the series was never sampled, but extrapolated or divided by a vanishing factor.
+		const limit = 1000
+		growth = min(n*n, limit)
+	}
 	return growth*p.zeroLevel() + 2*math.Abs(slope)
 }
 

@@ -4,6 +4,7 @@ import (
 	"math"
 	"slices"
 
+	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/series"
 	"github.com/chebgo/chebgo/internal/vec"
 )
@@ -25,8 +26,15 @@ func (p piece) over(q piece) (piece, error) {
 	if q.negligible() {
 		return p, notFinite("the quotient is not finite: the divisor is zero on [%g, %g]", q.a, q.b)
 	}
+	if q.fades() {
+		return p, q.lostInRounding()
+	}
 	// Roots that the two share come out before the division magnifies what is left of them.
-	q = q.rootsAsExponents()
+	q = q.rootsAsExponents(anyOrder)
+	spread := q.spread()
+	if !(spread*q.precision() < 1) {
+		return p, q.lostInRounding()
+	}
 	p.exps = [2]float64{p.exps[left] - q.exps[left], p.exps[right] - q.exps[right]}
 	if err := checkExponents(p.exps); err != nil {
 		return p, err
@@ -43,8 +51,8 @@ func (p piece) over(q piece) (piece, error) {
 		p.AtAll(dst, ts, 0, 1)
 		q.AtAll(divisor, ts, 0, 1)
 		vec.Div(dst, dst, divisor)
-	}, like, conditionedTol(q.spread()))
-	return quotient.inheriting(&p), err
+	}, like, conditionedTol(spread))
+	return quotient.inheriting(&p).inheriting(&q), err
 }
 
 // inheriting returns p with a relative precision no better than that of an operand.
@@ -57,7 +65,8 @@ func (p piece) inheriting(operand *piece) piece {
 func (f *Fun) Sqrt() (*Fun, error) { return f.Pow(0.5) }
 
 // Pow returns f to a power. Unless that is a whole number from 0 up, the roots of f become
-// breakpoints with exponents. A fractional power of a negative value gives ErrNotFinite.
+// breakpoints with exponents. A fractional power of a negative value gives ErrNotFinite. Where f
+// fades into its own error, as in the tails of a Gaussian, the result errs by that to the power.
 func (f *Fun) Pow(power float64) (*Fun, error) {
 	const powerLimit = 1 << 20
 	if err := check(f); err != nil {
@@ -102,7 +111,12 @@ func (p piece) pow(power float64) (piece, error) {
 		}
 		return p.scaled(0), nil
 	}
-	p = p.rootsAsExponents()
+	fades := p.fades()
+	if fades && power < 0 {
+		return p, p.lostInRounding()
+	} else if !fades {
+		p = p.rootsAsExponents(anyOrder)
+	}
 	sign := math.Pow(math.Copysign(1, p.Mean()), power)
 	if math.IsNaN(sign) {
 		return p, &NotFiniteError{p.mid(), sign}
@@ -112,16 +126,16 @@ func (p piece) pow(power float64) (piece, error) {
 		return p, err
 	}
 	// The slope of the power is steepest at the least value, if the power is below 1.
-	condition := math.Abs(power) * math.Pow(p.spread(), max(0, min(1-power, 1)))
+	tol := conditionedTol(math.Abs(power) * math.Pow(p.spread(), max(0, min(1-power, 1))))
+	if fades {
+		tol = min(math.Pow(p.precision(), min(power, 1)), roundingTolLimit)
+	}
 	result, err := resolveInT(func(dst, ts []float64) {
 		p.AtAll(dst, ts, 0, 1)
 		for j, y := range dst {
 			dst[j] = sign * math.Pow(math.Abs(y), power)
 		}
-	}, p, conditionedTol(condition))
-	if len(result.C) == 0 {
-		return p, err
-	}
+	}, p, tol)
 	return result.inheriting(&p).normalized(), err
 }
 
@@ -134,26 +148,29 @@ func (f *Fun) cutAtRoots() (*Fun, error) {
 	return f.cutAt(f.withCuts(roots))
 }
 
-// rootsAsExponents returns the same piece with a series that does not vanish at the ends.
-func (p piece) rootsAsExponents() piece {
-	if p.Periodic {
-		return p
-	}
-	for _, side := range series.Sides {
-		var order int
-		p, order = p.withoutRoot(side, exponentLimit)
-		p.exps[side] += float64(order)
-	}
-	return p
-}
-
-// spread estimates the ratio of the series' greatest magnitude to its least.
-func (p *piece) spread() float64 {
+// magnitudes samples the series' magnitude closely.
+func (p *piece) magnitudes() []float64 {
 	values := p.Values(series.GridSize(4*len(p.C), p.Periodic))
 	for j, v := range values {
 		values[j] = math.Abs(v)
 	}
-	return slices.Max(values) / slices.Min(values)
+	return values
+}
+
+// spread estimates the ratio of the series' greatest magnitude to its least.
+func (p *piece) spread() float64 {
+	magnitudes := p.magnitudes()
+	return slices.Max(magnitudes) / slices.Min(magnitudes)
+}
+
+// fades reports whether the series is lost in its noise along a stretch, and not just at a root.
+func (p *piece) fades() bool {
+	lost := slices.DeleteFunc(p.magnitudes(), func(v float64) bool { return v > p.zeroLevel() })
+	return len(lost) > 2*stretchPanels && float64(len(lost)) > stretchShare*4*float64(len(p.C))
+}
+
+func (p *piece) lostInRounding() error {
+	return fault.New(ErrUnresolved, "cheb: the quotient is not resolved on [%g, %g]: the divisor is lost in its own errors there", p.a, p.b)
 }
 
 // conditionedTol returns the tolerance for an operation that magnifies rounding errors by the given

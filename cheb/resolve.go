@@ -19,8 +19,11 @@ const (
 	localRatio = 10
 	// A local error is harmless up to harmless times what tolerance and rounding explain.
 	harmless = 100
-	// A larger one must survive secondLooks more refinements, which would show a spike's true height.
-	secondLooks = 2
+	// Splitting can do something about an error, so it asks about a smaller one.
+	harmlessInSplit = 8
+	// A larger one must survive two more refinements, and a grid of closeLookLen points, which
+	// would show a spike's true height.
+	secondLooks, closeLookLen = 2, 4096
 	// Off the grid the error may be offGridRatio times that on it.
 	offGridRatio = 10
 	// constantGridLen is how closely a black box is sampled before it is believed to be constant.
@@ -40,9 +43,22 @@ type attempt struct {
 	estimate float64 // of the greatest error
 }
 
+// attemptSpan samples a span and resolves it, if maxLen coefficients can.
+func (b *builder) attemptSpan(s span, maxLen int) (*grid, attempt, error) {
+	g, err := b.firstGrid(b.withExponents(s))
+	if err != nil {
+		return nil, attempt{}, err
+	}
+	result, err := b.resolve(g, maxLen)
+	return g, result, err
+}
+
 // resolve refines a grid until it gives a resolved piece, or one of maxLen coefficients.
 func (b *builder) resolve(g *grid, maxLen int) (attempt, error) {
 	for looks := 0; ; {
+		if size := vec.MaxAbs(g.values); !isFinite(2 * size * float64(len(g.values))) {
+			return attempt{}, notFinite("the function reaches %g on [%g, %g], so the sum of its samples is not finite", size, g.a, g.b)
+		}
 		result := b.judge(g, maxLen)
 		settled := result.resolved
 		switch {
@@ -50,7 +66,7 @@ func (b *builder) resolve(g *grid, maxLen int) (attempt, error) {
 			result.resolved, settled = false, false
 		case result.doubtful && len(g.missing) == 0: // beside 0/0 a closer look only finds more noise
 			looks++
-			settled = settled && looks > secondLooks
+			settled = settled && looks > secondLooks && len(g.ts) >= closeLookLen
 		case len(result.C) == 1 && b.blackBox:
 			settled = settled && len(g.ts) >= constantGridLen
 		}
@@ -86,6 +102,9 @@ func (b *builder) judge(g *grid, maxLen int) attempt {
 	// This is the highest plateau that the standard rule accepts.
 	allowed := max(harmless*explained, math.Pow(b.Tol, 2.0/3)*scale)
 	peak, isLocal := g.chopError(full, cutoff)
+	if b.Rule == chop.LooseRule && peak <= noiseLimit*scale && (len(g.missing) > 0 || isLevel(full.C[cutoff:])) {
+		isLocal = false // the caller has said to expect noise, and that of cancellation is local
+	}
 	for longest := min(maxLen, len(full.C)*3/4); isLocal && peak > allowed && cutoff < longest; {
 		cutoff = min(2*cutoff, longest)
 		peak, isLocal = g.chopError(full, cutoff)
@@ -95,7 +114,18 @@ func (b *builder) judge(g *grid, maxLen int) attempt {
 	result.estimate = max(peak, offGrid)
 	result.resolved = !(isLocal && peak > allowed) && offGrid <= offGridRatio*(peak+explained)
 	result.doubtful = isLocal && peak > harmless*explained
+	if b.Split && max(peak, offGrid) > harmlessInSplit*explained {
+		// A faint edge leaves errors everywhere, but on a fine grid its coefficients still fall.
+		result.doubtful = isLocal || len(g.ts) < min(splitLen, maxLen) || !isLevel(full.C[cutoff:])
+	}
 	return result
+}
+
+// isLevel reports whether the first and the last quarter of a tail are of about one height.
+func isLevel(tail []float64) bool {
+	const ratio = 2
+	quarter := (len(tail) + 3) / 4
+	return vec.MaxAbs(tail[:quarter]) <= ratio*vec.MaxAbs(tail[len(tail)-quarter:])
 }
 
 // cutoff asks the chopping rule, at a tolerance raised for a piece that is small beside the whole
@@ -174,11 +204,7 @@ func (p *piece) mismatch(samples []sample) float64 {
 // the interval, the exponents, the kind of series and the least length to sample.
 func resolveInT(f func(dst, ts []float64), like piece, tol float64) (piece, error) {
 	b := builder{Options: Options{Tol: tol, Periodic: like.Periodic}, f: f, domain: unitInterval}
-	g, err := b.firstGrid(span{interval: unitInterval, minLen: len(like.C)})
-	if err != nil {
-		return piece{}, notFinite("the result is not finite on [%g, %g]", like.a, like.b)
-	}
-	result, err := b.resolve(g, min(lengthLimit, max(defaultMaxLen, 2*len(like.C))))
+	_, result, err := b.attemptSpan(span{interval: unitInterval, minLen: len(like.C)}, min(lengthLimit, max(defaultMaxLen, 2*len(like.C))))
 	if err != nil {
 		return piece{}, notFinite("the result is not finite on [%g, %g]", like.a, like.b)
 	}

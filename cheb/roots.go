@@ -158,11 +158,9 @@ func (o *outline) roots(level float64) []root {
 func (o *outline) crossing(i int, level float64) float64 {
 	k := &o.knots[i]
 	p, atlas := &o.f.pieces[k.piece], o.atlases[k.piece]
-	t := atlas.Solve(k.Knot, o.knots[i+1].Knot, level)
-	// A crossing so flat that rounding moves it by far more than itself may be a multiple root.
-	const flat, step = 1e-3, 1e-6
-	if level == 0 && atlas.Panels() == 1 && math.Abs(p.At(t+step)-p.At(t-step)) < flat*step*p.Size() {
-		t = p.Sharpen(t, p.zeroLevel())
+	t, flat := atlas.Solve(k.Knot, o.knots[i+1].Knot, level)
+	if flat && level == 0 {
+		t = atlas.Sharpen(t, p.zeroLevel())
 	}
 	return p.x(t)
 }
@@ -203,10 +201,10 @@ func (o *outline) placeRun(first, last int, level float64, crosses bool) (x floa
 	default:
 		x = lo/2 + hi/2
 	}
-	if p := &o.f.pieces[o.knots[first].piece]; level == 0 {
-		t := p.t(x)
-		if sharp := p.Sharpen(t, p.zeroLevel()); sharp != t && o.x(first-1) < p.x(sharp) && p.x(sharp) < o.x(last+1) {
-			x = p.x(sharp)
+	if index := o.knots[first].piece; level == 0 {
+		p := &o.f.pieces[index]
+		if sharp := p.x(o.atlases[index].Sharpen(p.t(x), p.zeroLevel())); o.x(first-1) < sharp && sharp < o.x(last+1) {
+			x = sharp
 		}
 	}
 	return x, true

@@ -1,6 +1,7 @@
 package cheb
 
 import (
+	"cmp"
 	"math"
 	"slices"
 
@@ -11,13 +12,10 @@ import (
 // Simplify returns f with each series chopped at the scale of the whole function. Of the options
 // it reads Tol, Rule and Scale. A series is never lengthened, and the breakpoints stay.
 func (f *Fun) Simplify(opts *Options) (*Fun, error) {
-	if err := check(f); err != nil {
+	if err := cmp.Or(check(f), opts.check()); err != nil {
 		return nil, err
 	}
-	o, err := opts.filled()
-	if err != nil {
-		return nil, err
-	}
+	o := opts.filled()
 	scale := max(o.Scale, f.smoothSize())
 	return f.mapPieces(func(p piece) piece {
 		if p.singular() {

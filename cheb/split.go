@@ -26,25 +26,33 @@ const (
 	splitErrorLimit = 1e-4
 )
 
+// A cutKind tells why a breakpoint is there, and so how readily it is removed.
+type cutKind uint8
+
+const (
+	trialCut  cutKind = iota // goes if a series of moderate length can span it
+	gradedCut                // goes only if that saves coefficients
+	finalCut                 // given, or found to be needed
+)
+
 // A part is a piece in the making.
 type part struct {
 	attempt
 	seen []sample
-	// fixed says that the breakpoint at its right end is known to be needed.
-	fixed bool
+	ends cutKind // on the right
 }
 
 // A job is a span that waits for its piece.
 type job struct {
 	span
-	fixed bool
+	ends cutKind
 }
 
 func (b *builder) split() ([]piece, error) {
 	var queue []job
 	for _, s := range b.spans {
 		b.Scale = max(b.Scale, typicalSize(b.f, s.interval))
-		queue = append(queue, job{s, true})
+		queue = append(queue, job{s, finalCut})
 	}
 	// Wide spans go first, so that the best result so far is evenly good if the pieces run out.
 	var parts []part
@@ -91,11 +99,8 @@ func (b *builder) attemptJob(j job, mayCut bool) (part, []job, error) {
 	j.minLen = max(j.minLen, b.firstSplitLen(j.interval))
 	g, result, err := b.attemptSpan(j.span, min(b.MaxLen, max(splitLen, j.minLen)))
 	var pole *NotFiniteError
-	if b.FindExponents && mayCut && errors.As(err, &pole) && math.IsInf(pole.Value, 0) {
-		// The pole is inside, or another one is too near for its exponent to be measured.
-		if j.a < pole.X && pole.X < j.b {
-			return part{}, j.cut(pole.X, true, j.seen), nil
-		}
+	if b.FindExponents && mayCut && errors.As(err, &pole) && math.IsInf(pole.Value, 0) && j.a < pole.X && pole.X < j.b {
+		return part{}, j.cut(pole.X, finalCut, j.seen), nil
 	}
 	if err != nil {
 		return part{}, nil, err
@@ -103,10 +108,10 @@ func (b *builder) attemptJob(j job, mayCut bool) (part, []job, error) {
 	seen := g.samples()
 	if result.resolved || !mayCut {
 		b.Scale = max(b.Scale, g.size())
-		return part{result, seen, j.fixed}, nil, nil
+		return part{result, seen, j.ends}, nil, nil
 	}
-	x, fixed := b.chooseCut(g)
-	return part{}, j.cut(x, fixed, b.awayFrom(x, seen)), nil
+	x, kind := b.chooseCut(g)
+	return part{}, j.cut(x, kind, b.awayFrom(x, seen)), nil
 }
 
 // firstSplitLen makes the first look at the whole function a close one, since short pulses are
@@ -116,15 +121,6 @@ func (b *builder) firstSplitLen(on interval) int {
 		return splitLen
 	}
 	return 0
-}
-
-func (b *builder) attemptSpan(s span, maxLen int) (*grid, attempt, error) {
-	g, err := b.firstGrid(b.withExponents(s))
-	if err != nil {
-		return nil, attempt{}, err
-	}
-	result, err := b.resolve(g, maxLen)
-	return g, result, err
 }
 
 // samples returns all that is known of the function strictly inside the grid's span.
@@ -148,10 +144,10 @@ func (b *builder) awayFrom(x float64, samples []sample) []sample {
 }
 
 // cut divides a job at x, and hands each half its samples.
-func (j job) cut(x float64, fixed bool, seen []sample) []job {
+func (j job) cut(x float64, kind cutKind, seen []sample) []job {
 	halves := []job{
-		{span{interval: interval{j.a, x}, exps: [2]float64{j.exps[left], 0}}, fixed},
-		{span{interval: interval{x, j.b}, exps: [2]float64{0, j.exps[right]}}, j.fixed},
+		{span{interval: interval{j.a, x}, exps: [2]float64{j.exps[left], 0}}, kind},
+		{span{interval: interval{x, j.b}, exps: [2]float64{0, j.exps[right]}}, j.ends},
 	}
 	for _, s := range seen {
 		if s.x < x {
@@ -163,19 +159,19 @@ func (j job) cut(x float64, fixed bool, seen []sample) []job {
 	return halves
 }
 
-// chooseCut returns where to cut an unresolved span, and whether that cut must stay.
-func (b *builder) chooseCut(g *grid) (x float64, fixed bool) {
+// chooseCut returns where to cut an unresolved span, and why.
+func (b *builder) chooseCut(g *grid) (float64, cutKind) {
 	x, found := b.findEdge(g)
 	if !found {
-		return g.mid(), false
+		return g.mid(), trialCut
 	}
 	for _, side := range series.Sides {
 		end := g.end(side)
 		if math.Abs(x-end) <= max(2*b.slack(end), minWidth) {
-			return end - side.T()*gradeRatio*g.width(), true
+			return end - side.T()*gradeRatio*g.width(), gradedCut
 		}
 	}
-	return x, false
+	return x, trialCut
 }
 
 // worstFailure returns the error for the least accurate part, if any is not accurate enough.
@@ -207,13 +203,13 @@ func (b *builder) merge(parts []part) []part {
 		kept := parts[:0]
 		for i := 0; i < len(parts); i++ {
 			p := parts[i]
-			if !p.fixed {
+			if p.ends != finalCut {
 				again = true
 				if joined, ok := b.join(p, parts[i+1]); ok {
 					p = joined
 					i++
 				} else {
-					p.fixed = true
+					p.ends = finalCut
 				}
 			}
 			kept = append(kept, p)
@@ -229,12 +225,16 @@ func (b *builder) join(p, q part) (part, bool) {
 	if p.exps[right] != 0 || q.exps[left] != 0 || !joinsSmoothly(&p.piece, &q.piece, p.estimate+q.estimate+eps*b.Scale) {
 		return part{}, false
 	}
-	longest := min(b.MaxLen, max(mergeLen, len(p.C)+len(q.C)))
+	longest := len(p.C) + len(q.C)
+	if p.ends == trialCut {
+		longest = max(longest, mergeLen)
+	}
+	longest = min(longest, b.MaxLen)
 	s := span{interval: interval{p.a, q.b}, exps: [2]float64{p.exps[left], q.exps[right]}, seen: slices.Concat(p.seen, q.seen)}
-	_, result, err := b.attemptSpan(s, min(b.MaxLen, longest+longest/4))
+	_, result, err := b.attemptSpan(s, min(b.MaxLen, max(splitLen, longest+longest/4)))
 	ok := err == nil && result.resolved && len(result.C) <= longest &&
-		result.estimate <= lossRatio*max(p.estimate, q.estimate, b.Tol*b.Scale)
-	return part{result, s.seen, q.fixed}, ok
+		(result.singular() || result.estimate <= lossRatio*max(p.estimate, q.estimate, b.Tol*b.Scale))
+	return part{result, s.seen, q.ends}, ok
 }
 
 // joinsSmoothly reports whether the values and slopes of two pieces agree where they meet, as well

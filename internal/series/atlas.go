@@ -18,12 +18,11 @@ import (
 // grid", 1992), so one fixed matrix turns a window of samples into a panel's coefficients.
 // A short Chebyshev series is its own single panel. An Atlas serves one goroutine.
 type Atlas struct {
-	periodic bool
-	short    []float64 // the series itself, if it is a single panel
-	samples  []float64 // with a margin of reach-1 on both sides
-	panels   int
-	unit     float64 // the power of two by which short and samples were divided
-	local    [panelLen]float64
+	whole   Series
+	samples []float64 // with a margin of reach-1 on both sides; nil for a single panel
+	panels  int
+	unit    float64 // the power of two by which whole and samples were divided
+	local   [panelLen]float64
 }
 
 const (
@@ -61,10 +60,10 @@ var panelMatrix = sync.OnceValue(func() dense.Matrix {
 
 // NewAtlas prepares the panels of s.
 func NewAtlas(s Series) *Atlas {
-	a := &Atlas{periodic: s.Periodic, panels: 1, unit: Unit(s.Size())}
+	a := &Atlas{panels: 1, unit: Unit(s.Size())}
 	s = s.Scaled(1 / a.unit)
+	a.whole = s
 	if len(s.C) == 1 || len(s.C) <= panelLen && !s.Periodic {
-		a.short = s.C
 		return a
 	}
 	const margin = reach - 1
@@ -88,8 +87,8 @@ func NewAtlas(s Series) *Atlas {
 
 // panel returns the coefficients of one panel, which hold until the next call.
 func (a *Atlas) panel(i int) []float64 {
-	if a.short != nil {
-		return a.local[:copy(a.local[:], a.short)]
+	if a.samples == nil {
+		return a.local[:copy(a.local[:], a.whole.C)]
 	}
 	dense.MulVecT(a.local[:], panelMatrix(), a.samples[2*i:2*i+2*reach+1])
 	n := panelLen
@@ -102,21 +101,26 @@ func (a *Atlas) panel(i int) []float64 {
 // coordinate returns t at the place s of a panel.
 func (a *Atlas) coordinate(panel int, s float64) float64 {
 	u := (float64(2*panel+1-a.panels) + s) / float64(a.panels)
-	if a.short != nil || a.periodic {
+	if a.samples == nil || a.whole.Periodic {
 		return u
 	}
 	return math.Sin(math.Pi / 2 * u)
 }
 
-// at returns the value at t of a series of more than one panel.
-func (a *Atlas) at(t float64) float64 {
+// locate is the inverse of coordinate, for a series of more than one panel.
+func (a *Atlas) locate(t float64) (panel int, s float64) {
 	u := clamp(t)
-	if !a.periodic {
+	if !a.whole.Periodic {
 		u = math.Atan2(u, math.Sqrt((1-u)*(1+u))) / (math.Pi / 2)
 	}
 	u *= float64(a.panels)
-	panel := max(0, min(a.panels-1, int(math.Floor(u/2))+a.panels/2))
-	return a.unit * vec.Clenshaw(a.panel(panel), u-float64(2*panel+1-a.panels))
+	panel = max(0, min(a.panels-1, int(math.Floor(u/2))+a.panels/2))
+	return panel, u - float64(2*panel+1-a.panels)
+}
+
+func (a *Atlas) at(t float64) float64 {
+	panel, s := a.locate(t)
+	return a.unit * vec.Clenshaw(a.panel(panel), s)
 }
 
 // A Knot is a point of a series. Between consecutive knots the series is monotone.
@@ -146,8 +150,8 @@ func (a *Atlas) Panels() int { return a.panels }
 
 // border returns the value at the left end of panel i.
 func (a *Atlas) border(i int) float64 {
-	if a.short != nil {
-		return a.unit * Series{C: a.short}.End(Side(i))
+	if a.samples == nil {
+		return a.unit * a.whole.End(Side(i))
 	}
 	return a.unit * a.samples[2*i+reach-1]
 }
@@ -155,13 +159,31 @@ func (a *Atlas) border(i int) float64 {
 // T returns the place of a knot.
 func (a *Atlas) T(k Knot) float64 { return a.coordinate(int(k.panel), k.s) }
 
-// Solve returns where the series takes a level that lies between the values of consecutive knots.
-func (a *Atlas) Solve(left, right Knot, level float64) float64 {
+// Solve returns where the series takes a level that lies between the values of consecutive knots,
+// and whether it is so flat there that the root may be multiple.
+func (a *Atlas) Solve(left, right Knot, level float64) (t float64, flat bool) {
+	const flatSlope = 1e-3 // relative to the panel's size; rounding leaves a triple root about 1e-10
 	if right.panel != left.panel {
 		right.s = 1
 	}
 	p := a.panel(int(left.panel))
 	p[0] -= level / a.unit
 	s := solveMonotone(p, left.s, right.s, (left.Value-level)/a.unit, (right.Value-level)/a.unit)
-	return a.coordinate(int(left.panel), s)
+	_, slope := valueAndSlope(p, s)
+	return a.coordinate(int(left.panel), s), math.Abs(slope) < flatSlope*vec.MaxAbs(p)
+}
+
+// Sharpen returns the centre of the multiple root near t, in a series whose values err by noise.
+// It returns t if the root is simple.
+func (a *Atlas) Sharpen(t, noise float64) float64 {
+	const (
+		// The whole series gives better derivatives than a panel, but costs too much beyond this.
+		longest = 512
+		overlap = 1.25 // how far a panel's polynomial holds
+	)
+	if len(a.whole.C) <= longest {
+		return a.whole.sharpen(t, noise/a.unit, 1)
+	}
+	panel, s := a.locate(t)
+	return clamp(a.coordinate(panel, Series{C: a.panel(panel)}.sharpen(s, noise/a.unit, overlap)))
 }

@@ -93,51 +93,45 @@ func valueAndSlope(p []float64, s float64) (value, slope float64) {
 	return s*b1 + (p[0] - b2), s*d1 + (b1 - d2)
 }
 
-// Sharpen returns the centre of a multiple root near t, or t itself if the root is simple. Errors
+// sharpen returns the centre of a multiple root near t, or t itself if the root is simple. Errors
 // of the size noise move a root of order m by their mth root, but it is a simple root of the
-// (m-1)th derivative, and there it stays put.
-func (s Series) Sharpen(t, noise float64) float64 {
+// (m-1)th derivative, and there it stays put. The centre is sought in [-limit, limit].
+func (s Series) sharpen(t, noise, limit float64) float64 {
 	const maxOrder = 16
 	n := float64(len(s.C))
 	chain := []Series{s, s.Derivative(1)}
-	for len(chain) <= maxOrder {
+	for len(chain) <= min(maxOrder, len(s.C)-1) {
 		last := chain[len(chain)-1]
 		next := last.Derivative(1)
-		candidate, ok := newtonNear(last, next, t, 4/n)
-		if !ok {
-			break
+		candidate := descend(last, next, t, max(-limit, t-4/n), min(t+4/n, limit))
+		// By the inequalities of Bernstein and Markov, each derivative may magnify the noise so much.
+		growth := n / math.Sqrt(max(1-candidate*candidate, 1/(n*n)))
+		if s.Periodic {
+			growth = n * math.Pi / 2
 		}
 		allowed := noise
-		for _, lower := range chain[:len(chain)-1] {
-			if !(math.Abs(lower.At(candidate)) <= allowed) {
+		for _, derivative := range chain {
+			if !(math.Abs(derivative.At(candidate)) <= allowed) {
 				return t
 			}
-			allowed *= n * min(n, 1/math.Sqrt(1-candidate*candidate)) // Bernstein's and Markov's inequalities
+			allowed *= growth
 		}
 		t, chain = candidate, append(chain, next)
 	}
 	return t
 }
 
-// newtonNear runs Newton's method from start for as long as it gains. It reports false if the
-// iteration strays further than radius, or out of [-1, 1].
-func newtonNear(s, derivative Series, start, radius float64) (t float64, ok bool) {
+// descend runs Newton's method from t for as long as it gains and stays between lo and hi.
+func descend(s, derivative Series, t, lo, hi float64) float64 {
 	const maxSteps = 60 // convergence to a multiple root is only linear
-	t = start
 	value := s.At(t)
 	for range maxSteps {
-		if value == 0 {
-			break
-		}
 		next := t - value/derivative.At(t)
 		atNext := s.At(next)
-		if !(math.Abs(atNext) < math.Abs(value)) {
-			return t, math.Abs(value) <= 16*Eps*s.Size()
-		}
-		if math.Abs(next-start) > radius || math.Abs(next) > 1 {
-			return t, false
+		if !(math.Abs(atNext) < math.Abs(value) && lo <= next && next <= hi) {
+			break
 		}
 		t, value = next, atNext
 	}
-	return t, true
+	return t
 }
