@@ -73,8 +73,8 @@ func (s *state) review(rough bool, h float64) {
 		s.fade(fading)
 	}
 	for i, size := range s.coming[:s.N] {
-		if s.y[i] != 0 {
-			s.coming[i] = size / 4 // in case it is never reached
+		if math.Abs(s.y[i]) > 0x1p-24*size {
+			s.coming[i] = size / 4 // it was too large a guess, or is about to be reached
 		}
 	}
 	s.refloor()

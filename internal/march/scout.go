@@ -21,17 +21,7 @@ func (s *state) scout() (tau float64) {
 	for range scoutTries {
 		settled, waking := s.sweep(z, tau)
 		if settled || waking {
-			least := math.Inf(1)
-			for i, size := range z[:s.N] {
-				if size = math.Abs(size) / 2; size > math.Abs(s.y[i]) {
-					s.coming[i], least = size, min(least, size)
-				}
-			}
-			for i, size := range z[:s.N] {
-				if waking && size == 0 && isFinite(least) {
-					s.coming[i] = least
-				}
-			}
+			s.expect(z, waking)
 			break
 		}
 		if tau < 0x1p8*s.minStep() {
@@ -41,6 +31,22 @@ func (s *state) scout() (tau float64) {
 	}
 	s.refloor()
 	return tau
+}
+
+// expect notes the sizes in z that are well above the present ones. A long chain is the grid of one
+// quantity, so there what is below rounding in its largest link need not be followed.
+func (s *state) expect(z []float64, chain bool) {
+	largest := 0.0
+	for i, size := range z[:s.N] {
+		if size = math.Abs(size) / 2; size > math.Abs(s.y[i]) {
+			s.coming[i], largest = size, larger(largest, size)
+		}
+	}
+	for i, y := range s.y[:s.N] {
+		if chain && y == 0 {
+			s.coming[i] = larger(s.coming[i], eps*largest)
+		}
+	}
 }
 
 // sweep runs scout's iteration. It reports that z settled, or that a long chain was still waking.
