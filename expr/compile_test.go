@@ -145,9 +145,12 @@ func TestCommonPartsAreComputedOnce(t *testing.T) {
 func TestGridAtAwkwardLengths(t *testing.T) {
 	k := Parameter("k")
 	evaluator := mustCompile(t, []Expr{k.Sub(Sin(x)).Div(Exp(k)), x, Const(7), Cos(k)}, []Expr{k, x})
-	for _, n := range []int{0, 1, 2, 33, rowLen + 1, 5, 3*rowLen + 7} {
+	for _, n := range []int{0, 1, 2, 2 * rowLen, rowLen + 1, 5, 3*rowLen + 7} {
 		out, in := columns(4, n), [][]float64{{2}, columns(1, n)[0]}
+		guarded := append(out[3][:n:n], 99)
+		out[3] = guarded[:n]
 		evaluator.Grid(out, in)
+		require.Equal(t, 99.0, guarded[n], "the value after the output")
 		for i, at := range in[1] {
 			want := []float64{(2 - math.Sin(at)) / math.Exp(2), at, 7, math.Cos(2)}
 			require.InDeltaSlice(t, want, []float64{out[0][i], out[1][i], out[2][i], out[3][i]}, 1e-15, "%d of %d", i, n)

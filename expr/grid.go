@@ -96,21 +96,16 @@ func (v *Evaluator) Grid(out, in [][]float64) {
 			v.rows[i].fill(c)
 		}
 	}
-	rows := v.rows
-	for lo := 0; lo < n; lo += rowLen {
-		for j, r := range g.inputs {
-			switch column := in[j]; {
-			case r == noValue:
-			case len(column) == n:
-				copy(rows[r][:], column[lo:])
-			case lo == 0:
-				rows[r].fill(column[0])
-			}
-		}
+	rows, lo := v.rows, 0
+	for ; g.accelerated && lo+rowLen <= n; lo += rowLen {
+		loadRowsVector(rows, g.inputs, in, lo)
+		g.run(rows, rowLen)
+		storeRowsVector(out, lo, rows, g.outputs)
+	}
+	for ; lo < n; lo += rowLen {
+		loadRows(rows, g.inputs, in, lo)
 		g.run(rows, min(n-lo, rowLen))
-		for i, r := range g.outputs {
-			copy(out[i][lo:], rows[r][:])
-		}
+		storeRows(out, lo, rows, g.outputs)
 	}
 }
 

@@ -2,6 +2,27 @@ package expr
 
 import "math"
 
+// loadRows copies columns, from point lo on, to the rows that places gives. A column of length 1
+// fills its row, and one whose place is noValue is skipped.
+func loadRows(rows []row, places []int32, columns [][]float64, lo int) {
+	for j, r := range places {
+		switch {
+		case r == noValue:
+		case len(columns[j]) == 1:
+			rows[r].fill(columns[j][0])
+		default:
+			copy(rows[r][:], columns[j][lo:])
+		}
+	}
+}
+
+// storeRows copies the rows that places gives to columns, from point lo on.
+func storeRows(columns [][]float64, lo int, rows []row, places []int32) {
+	for i, r := range places {
+		copy(columns[i][lo:], rows[r][:])
+	}
+}
+
 // runRows executes instructions on the first n points of the rows, up to the next doCall or
 // doReturn, and returns how many it did. It is the twin of runRowsVector, for code that is not
 // fused, and gives the same bits.

@@ -135,3 +135,76 @@ GLOBL one<>(SB), RODATA|NOPTR, $8
 
 DATA signBit<>+0(SB)/8, $0x8000000000000000
 GLOBL signBit<>(SB), RODATA|NOPTR, $8
+
+#define READ(at) VMOVUPD (at), Y0; VMOVUPD 32(at), Y1; VMOVUPD 64(at), Y2; VMOVUPD 96(at), Y3
+#define WRITE(at) VMOVUPD Y0, (at); VMOVUPD Y1, 32(at); VMOVUPD Y2, 64(at); VMOVUPD Y3, 96(at)
+
+// In these two, DI is the rows, SI the place, CX how many are left, DX the column's slice header
+// and R8 the point lo.
+
+// func loadRowsVector(rows []row, places []int32, columns [][]float64, lo int)
+TEXT ·loadRowsVector(SB), NOSPLIT, $0-80
+	MOVQ rows_base+0(FP), DI
+	MOVQ places_base+24(FP), SI
+	MOVQ places_len+32(FP), CX
+	MOVQ columns_base+48(FP), DX
+	MOVQ lo+72(FP), R8
+	JMP  test
+
+column:
+	MOVLQSX (SI), AX
+	IMULQ   $const_rowSize, AX
+	ADDQ    DI, AX
+	MOVQ    (DX), BX
+	CMPL    (SI), $const_noValue
+	JEQ     next
+	CMPQ    8(DX), $1
+	JEQ     fill
+	LEAQ    (BX)(R8*8), BX
+	READ(BX)
+
+write:
+	WRITE(AX)
+
+next:
+	ADDQ $4, SI
+	ADDQ $24, DX
+
+test:
+	DECQ CX
+	JGE  column
+	VZEROUPPER
+	RET
+
+fill:
+	VBROADCASTSD (BX), Y0
+	VMOVAPD      Y0, Y1
+	VMOVAPD      Y0, Y2
+	VMOVAPD      Y0, Y3
+	JMP          write
+
+// func storeRowsVector(columns [][]float64, lo int, rows []row, places []int32)
+TEXT ·storeRowsVector(SB), NOSPLIT, $0-80
+	MOVQ columns_base+0(FP), DX
+	MOVQ lo+24(FP), R8
+	MOVQ rows_base+32(FP), DI
+	MOVQ places_base+56(FP), SI
+	MOVQ places_len+64(FP), CX
+	JMP  test
+
+column:
+	MOVLQSX (SI), AX
+	IMULQ   $const_rowSize, AX
+	ADDQ    DI, AX
+	MOVQ    (DX), BX
+	LEAQ    (BX)(R8*8), BX
+	READ(AX)
+	WRITE(BX)
+	ADDQ    $4, SI
+	ADDQ    $24, DX
+
+test:
+	DECQ CX
+	JGE  column
+	VZEROUPPER
+	RET

@@ -2,5 +2,9 @@
 
 package expr
 
-// runRowsVector has no kernel to run here, and no program is compiled for one.
-func runRowsVector([]instruction, []row) int { panic("expr: no vector kernel in this build") }
+// This build has no kernel, so no program is compiled for one.
+const noKernel = "expr: no vector kernel in this build"
+
+func loadRowsVector([]row, []int32, [][]float64, int)  { panic(noKernel) }
+func storeRowsVector([][]float64, int, []row, []int32) { panic(noKernel) }
+func runRowsVector([]instruction, []row) int           { panic(noKernel) }
