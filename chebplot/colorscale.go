@@ -43,7 +43,7 @@ func newColorScale(values extent, mayDiverge bool) *colorScale {
 }
 
 func (s *colorScale) at(v float64) color.NRGBA {
-	position := (v/2 - s.first/2) / (s.last/2 - s.first/2) * float64(len(s.shades)-1)
+	position := linearScale{}.Normalize(s.first, s.last, v) * float64(len(s.shades)-1)
 	if math.IsNaN(position) {
 		return color.NRGBA{}
 	}
@@ -55,7 +55,7 @@ func (s *colorScale) at(v float64) color.NRGBA {
 }
 
 func (s *colorScale) ruler() ruler {
-	return newRuler(&plot.Axis{Min: s.lo, Max: s.hi, Scale: plot.LinearScale{}}, "", barTicks)
+	return newRuler(&plot.Axis{Min: s.lo, Max: s.hi, Scale: linearScale{}}, "", barTicks)
 }
 
 // width is the room that the colour bar and its labels take.

@@ -141,6 +141,7 @@ func (f *Figure) scales() *plot.Plot {
 	}
 	p.X.Min, p.X.Max = f.x.axisRange(f.opts.XRange, f.opts.LogX, xMargin)
 	p.Y.Min, p.Y.Max = f.y.axisRange(f.opts.YRange, f.opts.LogY, yMargin)
+	p.X.Scale, p.Y.Scale = linearScale{}, linearScale{}
 	if f.opts.LogX {
 		p.X.Scale = logScale{}
 	}

@@ -129,12 +129,17 @@ func (p pen) marks(style draw.GlyphStyle, xs, ys []float64) {
 func across(a *plot.Axis, count int) []float64 {
 	values := make([]float64, count)
 	for i := range values {
-		t := float64(i) / float64(count-1)
-		if values[i] = (1-t)*a.Min + t*a.Max; isLog(a) {
-			values[i] = math.Pow(a.Min, 1-t) * math.Pow(a.Max, t)
-		}
+		values[i] = valueAt(a, float64(i)/float64(count-1))
 	}
 	return values
+}
+
+// valueAt is the inverse of fraction.
+func valueAt(a *plot.Axis, t float64) float64 {
+	if isLog(a) {
+		return math.Pow(a.Min, 1-t) * math.Pow(a.Max, t)
+	}
+	return (1-t)*a.Min + t*a.Max
 }
 
 func lineThumbnail(c *draw.Canvas, style draw.LineStyle) {

@@ -8,6 +8,9 @@ import (
 	"gonum.org/v1/plot"
 )
 
+// slack keeps a rounding error from changing the step between ticks, or losing one at an end.
+const slack = 1e-9
+
 // roundValues returns at most about count multiples, between lo and hi, of the step 1, 2 or 5
 // times a power of ten, and that power.
 func roundValues(lo, hi float64, count int) (values []float64, power int) {
@@ -17,12 +20,12 @@ func roundValues(lo, hi float64, count int) (values []float64, power int) {
 	}
 	power = int(math.Floor(math.Log10(rough)))
 	digit := 1.0
-	switch leading := rough / math.Pow10(power); {
+	switch leading := rough / math.Pow10(power) * (1 - slack); {
 	case leading > 5:
 		power++
 	case leading > 2:
 		digit = 5
-	case leading > 1.0001: // a rounding error above 1 is still 1
+	case leading > 1:
 		digit = 2
 	}
 	first := math.Floor(lo / (digit * math.Pow10(power)))
@@ -58,7 +61,6 @@ func logTicks(lo, hi float64, count int) []plot.Tick {
 	if last-first < 2 {
 		return linearTicks(lo, hi, count)
 	}
-	const slack = 1e-9 // for the rounding in the logarithm of an end that is a power of ten
 	exponents, _ := roundValues(first-slack, last+slack, min(count+1, int(last-first)+1))
 	var ticks []plot.Tick
 	for _, e := range exponents {
@@ -73,7 +75,7 @@ func logTicks(lo, hi float64, count int) []plot.Tick {
 func wholeTicks(ticks []plot.Tick) (whole []plot.Tick) {
 	for _, tick := range ticks {
 		if tick.Value == math.Trunc(tick.Value) {
-			whole = append(whole, plot.Tick{Value: tick.Value, Label: strings.TrimSuffix(tick.Label, ".0")})
+			whole = append(whole, plot.Tick{Value: tick.Value, Label: typographic(strconv.Itoa(int(tick.Value)))})
 		}
 	}
 	return whole
@@ -86,6 +88,11 @@ func scientific(v float64) string {
 }
 
 func typographic(label string) string { return strings.ReplaceAll(label, "-", "−") }
+
+// linearScale is gonum's LinearScale without its overflow on the widest of axes.
+type linearScale struct{}
+
+func (linearScale) Normalize(lo, hi, x float64) float64 { return (x/2 - lo/2) / (hi/2 - lo/2) }
 
 // logScale is gonum's LogScale without its panic: what is not positive lies far below the axis.
 type logScale struct{}
