@@ -42,6 +42,9 @@ func (r *run) arrive() error {
 	stuck := len(r.history) == 0 && (errors.Is(first, ErrSingular) || errors.Is(first, ErrNotFinite))
 	ended, estimate := s.Save(), s.Estimate
 	for _, route := range r.routes(stuck) {
+		if s.Exhausted() {
+			break
+		}
 		r.attempt++
 		s.Restore(start)
 		s.Wander(wanderingPanels, attemptWork)
@@ -91,9 +94,11 @@ const (
 	mildRatio, mildTries = 30, 9
 	// The leading coefficient then falls by a ratio that adapts between these.
 	firstRatio, leastRatio, greatestRatio = 4, 1.01, 100
-	// stageSteps is the most steps that one stage may take, and easySteps a count that shows room for more.
-	stageSteps, easySteps, stageDamping = 14, 4, 0.05
-	maxStages                           = 300
+	// stageSteps is the most steps that one stage may take.
+	stageSteps, stageDamping = 14, 0.1
+	// aimStrain is the contraction of a stage's first step to which the ratio is steered.
+	aimStrain = 0.7
+	maxStages = 300
 )
 
 // easeIn multiplies the highest derivatives by a large factor, which widens every layer, solves that
@@ -103,7 +108,7 @@ func (r *run) easeIn() error {
 	var err error
 	for range mildTries {
 		r.leading.factor *= mildRatio
-		if err = s.Approach(r.newton(stageSteps, stageDamping)); err == nil || r.mustStop(err) {
+		if err = r.approach(1); err == nil || r.mustStop(err) {
 			break
 		}
 		s.Restore(start)
@@ -111,16 +116,21 @@ func (r *run) easeIn() error {
 	if err != nil {
 		return err
 	}
-	ratio := float64(firstRatio)
+	ratio, mild := float64(firstRatio), r.leading.factor
 	for range maxStages {
 		reached, factor, before := s.Save(), r.leading.factor, len(r.history)
 		r.leading.factor = max(1, factor/ratio)
-		switch err = s.Approach(r.newton(stageSteps, stageDamping)); {
+		switch err = r.approach(r.leading.factor / mild); {
 		case err == nil && r.leading.factor == 1:
 			return s.Solve(r.newton(guidedSteps, guidedDamping))
-		case err == nil && len(r.history)-before <= easySteps:
-			ratio = min(math.Pow(ratio, 1.5), greatestRatio)
-		case err != nil:
+		case err == nil:
+			first := r.history[before]
+			strain := first.Contraction
+			if first.Damping < 1 {
+				strain = 0.5 / first.Damping
+			}
+			ratio = min(math.Pow(ratio, min(max(math.Sqrt(aimStrain/strain), 0.7), 2)), greatestRatio)
+		default:
 			if ratio = math.Sqrt(min(ratio, factor)); ratio < leastRatio || r.mustStop(err) {
 				return err
 			}
@@ -131,8 +141,16 @@ func (r *run) easeIn() error {
 	return fault.New(ErrNoConvergence, "continuation did not converge in %d stages", maxStages)
 }
 
+// approach solves one stage roughly. A corner layer is only as tall as it is wide, so the accuracy
+// follows the share of the first stage's width that is left.
+func (r *run) approach(share float64) error {
+	opts := r.newton(stageSteps, stageDamping)
+	opts.Tol = 1e-3 * share
+	return r.solver.Approach(opts)
+}
+
 func (r *run) mustStop(err error) bool {
-	return r.ctx.Err() != nil || errors.Is(err, panel.ErrLost) && r.solver.Spent()
+	return r.ctx.Err() != nil || r.solver.Spent()
 }
 
 // leadingFactor is a Map that sees its highest derivatives multiplied by a factor.

@@ -139,6 +139,9 @@ func (f *Finder) Fences(span []float64) []float64 {
 					continue
 				}
 				width := bisect(0, narrow*(b-a), changed)
+				if argument.relative && width < 0x1p-44*math.Abs(centre)+0x1p-60*(b-a) {
+					continue // a zero of the divisor, to rounding: that is a singularity, and shows from afar
+				}
 				for _, distance := range fenceDistances {
 					fences = append(fences, centre+direction*distance*width)
 				}

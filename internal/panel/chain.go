@@ -204,6 +204,7 @@ func (s *Solver) sweepDown(lo, hi int, v vector, weights []float64) {
 // given residuals of the conditions.
 func (s *Solver) solveLoaded(v vector, conditions []float64) {
 	c, m, e := &s.chain, s.TotalOrder, s.endsLen()
+	s.chargeSweep()
 	ends := s.sweepUp(0, len(s.panels), func(p *panel) []float64 { return p.source })
 	for i, g := range conditions {
 		c.weights[i] = -g - ends[2*m+i]

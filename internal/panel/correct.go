@@ -2,6 +2,7 @@ package panel
 
 import (
 	"math"
+	"slices"
 
 	"github.com/chebgo/chebgo/internal/basis"
 	"github.com/chebgo/chebgo/internal/fault"
@@ -27,6 +28,9 @@ func (s *Solver) Correct(reuse bool) (size float64, err error) {
 		s.forgetFactors()
 	}
 	copy(s.before, s.scale)
+	for _, p := range s.panels {
+		p.history.layerCut = false
+	}
 	for round := range maxRounds {
 		s.read(current, atNodes)
 		conditions, err := s.evalConditions(!reuse && round == 0)
@@ -69,49 +73,38 @@ func (s *Solver) forgetFactors() {
 	}
 }
 
-// prepare factors and loads the panels that need it, and factors the chain if any did.
-func (s *Solver) prepare() error {
+// prepare factors and loads the panels that need it, and factors the chain if any did. Oscillation
+// splits panels before they are factored, so the mesh can grow on the way.
+func (s *Solver) prepare() (err error) {
 	changed := false
-	// Oscillation splits panels before they are factored, so the mesh can grow on the way.
-	pending, done := s.panels, make([]*panel, 0, len(s.panels))
-	var visit func(p *panel, others int) error
-	visit = func(p *panel, others int) error {
-		if err := s.ctx.Err(); err != nil {
-			done = append(done, p)
-			return err
-		}
-		changed = changed || !p.factored
-		parts, err := s.preparePanel(p)
-		if err == nil && len(done)+parts+others > s.MaxPanels {
+	pending := append(s.pending[:0], s.panels...)
+	slices.Reverse(pending)
+	s.panels = s.panels[:0]
+	for len(pending) > 0 && err == nil {
+		p := pending[len(pending)-1]
+		pending, changed = pending[:len(pending)-1], changed || !p.factored
+		var parts int
+		parts, err = s.preparePanel(p)
+		s.panels = append(s.panels, p)
+		switch count := len(s.panels) + len(pending) + parts - 1; {
+		case err != nil:
+		case count > s.MaxPanels:
 			err = failure(fault.ErrUnresolved, p.middle(), unknown,
 				"the solution is not resolved: near %g it oscillates too fast for the limit of %d panels", p.middle(), s.MaxPanels)
-		}
-		if err == nil {
-			err = s.checkWandering(len(done) + parts + others)
-		}
-		if parts <= 1 || err != nil {
-			done = append(done, p)
-			return err
-		}
-		children := s.split(nil, p, p.equalCuts(parts)...)
-		for k, child := range children {
-			if err := visit(child, others+len(children)-k-1); err != nil {
-				done = append(done, children[k+1:]...)
-				return err
+		default:
+			if err = s.afford(count); err == nil && parts > 1 {
+				s.panels = s.panels[:len(s.panels)-1]
+				below := len(pending)
+				pending = s.split(pending, p, p.equalCuts(parts)...)
+				slices.Reverse(pending[below:])
 			}
 		}
-		return nil
 	}
-	for k, p := range pending {
-		if err := visit(p, len(pending)-k-1); err != nil {
-			s.panels = append(done, pending[k+1:]...)
-			return err
-		}
-	}
-	if s.panels = done; changed {
+	slices.Reverse(pending)
+	if s.panels, s.pending = append(s.panels, pending...), pending; changed && err == nil {
 		s.factorChain()
 	}
-	return nil
+	return err
 }
 
 // preparePanel factors and loads p, unless it should be split into several parts first.

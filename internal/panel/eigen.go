@@ -44,8 +44,8 @@ type eigenSearch struct {
 const (
 	// maxEigenRounds bounds the refinements, and maxMoves the changes of shift.
 	maxEigenRounds, maxMoves = 120, 12
-	// eigenWork bounds the search, in numbers held in Krylov spaces times their length: some seconds.
-	eigenWork = 1e10
+	// operationsPerWork converts the dense algebra of a Krylov space to the units of the budget.
+	operationsPerWork = 3e4
 	// ritzTol is the residual at which a Ritz value has converged.
 	ritzTol = 2e-14
 	// lopsided is the greatest ratio allowed between the distances of eigenvalues from the shift; the
@@ -99,9 +99,9 @@ func (e *eigenSearch) search() error {
 				return nil
 			}
 			e.blame(e.offGridEigen(*worst))
-		} else if e.work > eigenWork {
+		} else if err := e.afford(len(e.panels) + 1); err != nil {
 			e.verify()
-			return e.unresolved("within the limit on work")
+			return err
 		}
 		if err := e.refineForCandidates(); err != nil {
 			return err
@@ -173,7 +173,7 @@ func (e *eigenSearch) iterate() (moved bool, err error) {
 			return false, err
 		}
 		last := !space.Grow(min(length, longest)) || length >= longest
-		e.work += float64(space.Len() * space.Len() * (2*e.half() + 100*space.Len()))
+		e.work += float64(space.Len()*space.Len()*(2*e.half()+100*space.Len())) / operationsPerWork
 		ritz := space.Values()
 		if len(ritz) == 0 {
 			return false, failure(fault.ErrNotFinite, unknown, unknown, "the shifted operator is singular or not finite")

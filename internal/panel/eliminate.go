@@ -1,8 +1,6 @@
 package panel
 
 import (
-	"math"
-
 	"github.com/chebgo/chebgo/internal/dense"
 	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/vec"
@@ -50,8 +48,7 @@ func (s *Solver) checkFinite(rows []float64, what string) error {
 // eliminate factors the linearised equations on p, and finds its modes.
 func (s *Solver) eliminate(p *panel) error {
 	s.Factorizations++
-	// Small eliminations run far below the peak rate, so cost grows more slowly than the cube.
-	s.work += math.Pow(float64(s.size)/32, 2.4)
+	s.work += s.eliminationWork()
 	s.assemble(p)
 	if !p.lu.Factor() {
 		return failure(fault.ErrSingular, p.middle(), unknown,

@@ -77,6 +77,8 @@ type history struct {
 	// stalls counts the splits in a row that failed to halve the excess, and slow those that gained
 	// no more than a singularity allows.
 	stalls, slow int
+	// layerCut says that one of them was cut for a layer during the present correction.
+	layerCut bool
 }
 
 func (s *Solver) endsLen() int { return 2*s.TotalOrder + len(s.Conditions) }

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"fmt"
 	"math"
-	"math/cmplx"
 	"slices"
 
 	"github.com/chebgo/chebgo/chop"
@@ -16,15 +15,10 @@ import (
 var globalLengths = []int{33, 65, 129, 257, 513, 725, 1025, 1449, 2049, 2897, 4097, 5794, 8193}
 
 const (
-	// An unresolved layer spoils its neighbours too, so only panels within nearWorst of the worst are
-	// split. Once the worst is below settledExcess, the factor is farFromWorst.
-	nearWorst, farFromWorst, settledExcess = 16, 1e4, 1e-3
 	// stallsForNoise is the number of fruitless splits after which a plateau is taken for noise.
 	stallsForNoise = 2
 	// slowGain is the most that a split gains at a jump in a low derivative.
 	slowGain = 40
-	// goneExponent is the decay of a layer, as an exponent, after which nothing is left of it.
-	goneExponent = 38
 )
 
 // judge sets p's excess, and reports whether chop accepts all its series at tol.
@@ -49,7 +43,7 @@ func (s *Solver) judge(p *panel, tol float64) (resolved bool) {
 
 // outcome is p's history with its own excess taken in.
 func (p *panel) outcome() history {
-	h := history{parentExcess: p.excess}
+	h := history{parentExcess: p.excess, layerCut: p.history.layerCut}
 	if before := p.history.parentExcess; before > 0 {
 		if p.excess > before/2 {
 			h.stalls = p.history.stalls + 1
@@ -103,72 +97,6 @@ func (s *Solver) refineMarked() (bool, error) {
 	return true, s.applyCuts()
 }
 
-// planMarked plans the cuts. Layers at the breakpoints go first, as they may be all that is wrong.
-func (s *Solver) planMarked() {
-	worst, layers := 0.0, false
-	for _, p := range s.panels {
-		if p.priority > 0 {
-			s.planLayerCuts(p)
-			worst, layers = max(worst, p.priority), layers || len(p.cuts) > 0
-		}
-	}
-	switch {
-	case layers:
-	case worst > settledExcess:
-		s.planSplits(worst / nearWorst)
-	default:
-		s.planSplits(worst / farFromWorst)
-	}
-}
-
-// planSplits marks for splitting the panels whose priority reaches the threshold.
-func (s *Solver) planSplits(threshold float64) {
-	for _, p := range s.panels {
-		if p.priority >= threshold && p.priority > 0 {
-			p.cuts = append(p.cuts[:0], s.bestCut(p))
-		}
-	}
-}
-
-// planLayerCuts marks where to cut p so as to hold the layers that can form at a breakpoint or an
-// end next to it. Each fast mode that decays away from there gets a panel for its bulk and one for
-// its remains, so a layer costs the same however thin it is.
-func (s *Solver) planLayerCuts(p *panel) {
-	width := p.width()
-	cutFrom := func(origin, direction float64, node int) {
-		for _, rate := range s.rates(p, node) {
-			decay := -direction * real(rate)
-			if decay < 2*goneExponent || imag(rate) < 0 {
-				continue
-			}
-			bulk, gone := s.layerReach()/cmplx.Abs(rate), goneExponent/decay
-			for _, distance := range [2]float64{min(bulk, gone/2), gone} {
-				p.cuts = append(p.cuts, origin+direction*distance*width)
-			}
-		}
-	}
-	if p.a-p.from < width/8 {
-		cutFrom(p.from, 1, 0)
-	}
-	if p.to-p.b < width/8 {
-		cutFrom(p.to, -1, s.n-1)
-	}
-	slices.Sort(p.cuts)
-	// Keep the cuts that differ clearly, in their distance from the nearer breakpoint, from their neighbours.
-	kept, previous := p.cuts[:0], p.a
-	for _, x := range p.cuts {
-		gap := max(min(x-p.from, p.to-x)/4, s.leastWidth(x))
-		if x-previous > gap && p.b-x > gap {
-			kept, previous = append(kept, x), x
-		}
-	}
-	p.cuts = kept
-}
-
-// layerReach is the decay, as an exponent, that one panel resolves; measured, it is a little more
-// than the phase of a sinusoid.
-func (s *Solver) layerReach() float64 { return float64(s.n*s.n) / 48 }
-
 // leastWidth is the width below which a panel at x is not worth having: its nodes would be a few
 // floating-point numbers, or its powers would overflow.
 func (s *Solver) leastWidth(x float64) float64 {
@@ -185,10 +113,7 @@ func (s *Solver) applyCuts() error {
 	for _, p := range s.panels {
 		count += len(p.cuts)
 	}
-	if count > s.MaxPanels {
-		return s.unresolved("with the limit of %d panels", s.MaxPanels)
-	}
-	if err := s.checkWandering(count); err != nil {
+	if err := s.afford(count); err != nil {
 		return err
 	}
 	mesh := make([]*panel, 0, count)
@@ -220,8 +145,6 @@ func (s *Solver) unresolved(format string, args ...any) error {
 	return failure(fault.ErrUnresolved, worst.middle(), worst.excess, "the solution is not resolved %s: near %g its series falls only to %.1e",
 		fmt.Sprintf(format, args...), worst.middle(), worst.excess)
 }
-
-func (s *Solver) bestCut(p *panel) float64 { return p.middle() }
 
 // blindToWatch reports whether the single grid is too coarse to see between two watched points.
 func (s *Solver) blindToWatch() bool {

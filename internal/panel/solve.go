@@ -22,29 +22,10 @@ const (
 	maxPasses = 400
 )
 
-// Wander bounds an attempt that may lead nowhere: the growth of the mesh while corrections are still
-// large, and the work from now on, counted in eliminations of a panel of 32 unknowns.
-func (s *Solver) Wander(panels, work int) {
-	s.roughPanels = panels + min(4*len(s.panels), math.MaxInt-panels)
-	s.work, s.workLimit = 0, float64(work)
-}
-
-// Spent reports whether the work that Wander allowed has been done.
-func (s *Solver) Spent() bool { return s.work > s.workLimit }
-
-func (s *Solver) checkWandering(panels int) error {
-	if s.meshTol > s.Tol || s.approaching {
-		if panels > s.roughPanels || s.Spent() {
-			return failure(ErrLost, unknown, unknown, "Newton's method did not converge: it strayed to functions that need %d panels", panels)
-		}
-	}
-	return nil
-}
-
-// Approach runs Newton's method from the current solution to a rough accuracy, with no checks.
+// Approach runs Newton's method from the current solution to the accuracy opts.Tol, with no checks.
 func (s *Solver) Approach(opts newton.Options) error {
 	defer func(tol float64) { s.Tol, s.approaching = tol, false }(s.Tol)
-	s.Tol, opts.Tol, s.approaching = max(s.Tol, roughTol), 100*roughTol, true
+	s.Tol, opts.Tol, s.approaching = max(s.Tol, opts.Tol/100), max(opts.Tol, ExitFactor*s.Tol), true
 	_, err := newton.Run(s.ctx, s, &opts)
 	return err
 }
@@ -130,7 +111,7 @@ func (s *Solver) refineByBlame() bool {
 	if s.Global {
 		return s.columnsStale() || s.lengthen() == nil
 	}
-	s.planSplits(s.blame(s.offGridResidual) / nearWorst)
+	s.planBisections(s.blame(s.offGridResidual) / nearWorst)
 	return s.applyCuts() == nil
 }
 

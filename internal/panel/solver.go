@@ -72,7 +72,8 @@ type Solver struct {
 	grids   [basis.Chebyshev + 1]*grid
 	fitting *fitter
 	panels  []*panel
-	unused  []*panel
+	// unused holds panels for reuse, and pending is working space.
+	unused, pending []*panel
 	// blocks[i*N+j] lists the entries that tie equation i to function j, as rows of panel.partials.
 	blocks  [][]int
 	entries []Entry // of the equations, and then of each integrand with Out counting on from theirs
@@ -90,13 +91,10 @@ type Solver struct {
 	keepFactors bool
 	// meshTol is the tolerance to which the last correction was resolved.
 	meshTol float64
-	// roughPanels and workLimit bound an attempt from afar; see Wander.
-	roughPanels     int
-	work, workLimit float64
-	approaching     bool
 	// coarsenAt is the number of panels at which to look for some to merge.
 	coarsenAt int
 
+	budget
 	readings readings
 	chain    chain
 	modes    modeFinder
@@ -126,7 +124,7 @@ func New(ctx context.Context, p Problem, settings Settings) (*Solver, error) {
 		s.Tol, s.limit = DefaultTol, defaultLimit
 	}
 	s.Tol = max(s.Tol, eps/4)
-	s.meshTol, s.roughPanels, s.workLimit = s.Tol, math.MaxInt, math.MaxInt
+	s.meshTol = s.Tol
 	s.indexEntries()
 
 	numbers := make(arena, int(numVectors)*p.NumConstants+6*len(p.Orders)+5*p.NumConstants+2*p.X()+1)
@@ -153,6 +151,7 @@ func New(ctx context.Context, p Problem, settings Settings) (*Solver, error) {
 	if len(p.Span)-1 > s.MaxPanels {
 		return nil, fault.Invalid("%d breakpoints are too many for the limit of %d panels", len(p.Span)-2, s.MaxPanels)
 	}
+	s.openBudget()
 	s.SetMesh(nil)
 	return s, nil
 }
