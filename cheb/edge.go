@@ -94,7 +94,7 @@ func (b *builder) kinkNear(g *grid, x, reach float64) float64 {
 
 // hideEnds replaces samples at the ends of the span by the grid's, which are limits from inside.
 func (b *builder) hideEnds(g *grid, xs, ys []float64) {
-	if g.exps != [2]float64{} {
+	if g.singular() {
 		for j, x := range xs {
 			ys[j] /= g.weight(g.exps, x)
 		}

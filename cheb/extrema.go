@@ -134,7 +134,7 @@ func (p *piece) appendTurns(path []vertex) []vertex {
 	atlas := series.NewAtlas(p.Series)
 	var before, current series.Knot
 	count := 0
-	atlas.Knots(func(next series.Knot) {
+	atlas.Knots(math.Inf(1), func(next series.Knot) {
 		peaks := (current.Value > before.Value) != (next.Value > current.Value)
 		if count++; current.Turn || count > 2 && peaks && !before.Turn && !next.Turn {
 			path = append(path, vertex{p.x(atlas.T(current)), current.Value, p.zeroLevel()})

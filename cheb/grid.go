@@ -94,7 +94,7 @@ func (b *builder) sampleAt(s *span, ts []float64) []float64 {
 		}
 	}
 	values := b.call(xs)
-	if s.exps != [2]float64{} {
+	if s.singular() {
 		for j, x := range xs {
 			values[j] /= s.weight(s.exps, x)
 		}
@@ -125,7 +125,7 @@ func (b *builder) takeLimit(g *grid, side series.Side) {
 	xs := []float64{end + step, end + 2*step}
 	ys := b.call(xs)
 	near, far := ys[0], ys[1]
-	if g.exps != [2]float64{} {
+	if g.singular() {
 		near, far = near/g.weight(g.exps, xs[0]), far/g.weight(g.exps, xs[1])
 	}
 	change, scale := math.Abs(near-far), math.Abs(near)
@@ -183,7 +183,7 @@ func (b *builder) isolated(g *grid, x float64) bool {
 
 // size returns the greatest magnitude sampled, or 0 if exponents make it meaningless.
 func (g *grid) size() float64 {
-	if g.exps != [2]float64{} {
+	if g.singular() {
 		return 0
 	}
 	return vec.MaxAbs(g.values)

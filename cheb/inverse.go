@@ -17,7 +17,7 @@ func (f *Fun) Inverse() (*Fun, error) {
 	if err != nil {
 		return nil, err
 	}
-	shape := newOutline(f)
+	shape := newOutline(f, math.Inf(1))
 	first, last := shape.knots[0].Value, shape.knots[len(shape.knots)-1].Value
 	image := interval{min(first, last), max(first, last)}
 	var marks []mark

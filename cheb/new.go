@@ -64,6 +64,8 @@ type span struct {
 	seen []sample
 }
 
+func (s *span) singular() bool { return s.exps != [2]float64{} }
+
 type sample struct{ x, y float64 }
 
 func newBuilder(f func(dst, xs []float64), domain interval, opts *Options) (*builder, error) {

@@ -61,6 +61,7 @@ func TestNewResolvesWhatCoarseGridsMiss(t *testing.T) {
 		"aliased term":       chebyshevT(64),
 		"faint aliased term": func(x float64) float64 { return 1e-10 * chebyshevT(256)(x) },
 		"bump between nodes": bump(1, 0.29, 0.008),
+		"faint bump":         bump(1e-9, 0.29, 0.006),
 		"foot of a spike":    bump(1, 0.01, 0.01/5.3),
 	} {
 		t.Run(name, func(t *testing.T) {
@@ -145,6 +146,13 @@ func TestNoise(t *testing.T) {
 				assertFun(t, c.truth, f, 1e-6)
 			}
 		})
+	}
+	for _, f := range []real1{
+		func(s float64) float64 { return (1 - math.Cos(s)) / (s * s) },
+		func(s float64) float64 { return 3 * (s - math.Sin(s)) / (s * s * s) },
+		func(s float64) float64 { return cancelling(s - 1) },
+	} {
+		assert.InDelta(t, 0.5, must(cheb.New(f, 0, 2, &cheb.Options{Tol: 1e-10})).At(0), 1e-9)
 	}
 	rough := must(cheb.New(func(x float64) float64 { return math.Sin(5*x) + 0.01*rng.NormFloat64() }, -1, 1, &cheb.Options{Rule: chop.LooseRule}))
 	assertPoints(t, []float64{-math.Pi / 5, 0, math.Pi / 5}, rough.Roots(), 0.01)

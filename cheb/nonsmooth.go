@@ -46,7 +46,7 @@ func (f *Fun) Floor() (*Fun, error) {
 		return nil, err
 	}
 	var cuts []float64
-	shape := newOutline(f)
+	shape := newOutline(f, math.Inf(1))
 	for k := range int(math.Floor(greatest.Value)-math.Floor(least.Value)) + 1 {
 		if cuts = append(cuts, shape.crossings(math.Floor(least.Value)+float64(k))...); len(cuts) > pieceLimit {
 			return nil, tooMany
@@ -152,7 +152,7 @@ func (f *Fun) cutAtSignChanges() (*Fun, error) {
 	if err := check(f); err != nil {
 		return nil, err
 	}
-	return f.cutIfAny(newOutline(f).crossings(0))
+	return f.cutIfAny(newOutline(f, 0).crossings(0))
 }
 
 // cutIfAny adds breakpoints. With none to add, a periodic function stays periodic.

@@ -82,43 +82,81 @@ func (b *builder) resolve(g *grid, maxLen int) (attempt, error) {
 
 // judge chops the interpolant on a grid, and tests what is left.
 func (b *builder) judge(g *grid, maxLen int) attempt {
+	if b.Periodic {
+		maxLen = (maxLen - 1) | 1
+	}
 	full := series.FromValues(g.values, b.Periodic)
 	local := vec.MaxAbs(g.values)
 	scale := local
-	if g.exps == [2]float64{} {
+	if !g.singular() {
 		scale = max(local, b.Scale)
 	}
 	cutoff := b.cutoff(g, full, local, scale)
 	if cutoff == len(full.C) || cutoff > maxLen {
-		tail, _ := chop.Heights(full.C[:min(maxLen, len(full.C))])
-		estimate := min(scale, tail*math.Sqrt(float64(len(full.C))))
-		if b.Periodic {
-			maxLen = (maxLen - 1) | 1
-		}
-		return attempt{piece: g.piece(full.Truncated(maxLen), eps*scale), estimate: estimate}
+		best := full.Truncated(maxLen)
+		tail, _ := chop.Heights(best.C)
+		return attempt{piece: g.piece(best, eps*scale), estimate: min(scale, tail*math.Sqrt(float64(len(full.C))))}
 	}
 
 	explained := max(b.Tol, eps)*scale + b.roundingError(g, local)
-	// This is the highest plateau that the standard rule accepts.
-	allowed := max(harmless*explained, math.Pow(b.Tol, 2.0/3)*scale)
-	peak, isLocal := g.chopError(full, cutoff)
-	if b.Rule == chop.LooseRule && peak <= noiseLimit*scale && (len(g.missing) > 0 || isLevel(full.C[cutoff:])) {
-		isLocal = false // the caller has said to expect noise, and that of cancellation is local
+	allowed := max(harmless*explained, math.Pow(b.Tol, 2.0/3)*scale) // the standard rule's highest plateau
+	c := g.chopAt(full, cutoff)
+	if b.Rule == chop.LooseRule && c.peak <= noiseLimit*scale && (len(g.missing) > 0 || isLevel(full.C[cutoff:])) {
+		c.local = false // the caller has said to expect noise, and that of cancellation is local
 	}
-	for longest := min(maxLen, len(full.C)*3/4); isLocal && peak > allowed && cutoff < longest; {
-		cutoff = min(2*cutoff, longest)
-		peak, isLocal = g.chopError(full, cutoff)
+	if c.exceeds(harmless * explained) {
+		c = g.lengthen(full, c, maxLen, harmless*explained, allowed)
 	}
-	result := attempt{piece: g.piece(full.Truncated(cutoff), max(eps*scale, min(peak, noiseLimit*scale)))}
+	result := attempt{piece: g.piece(full.Truncated(c.cutoff), max(eps*scale, min(c.peak, noiseLimit*scale)))}
 	offGrid := result.mismatch(g.seen)
-	result.estimate = max(peak, offGrid)
-	result.resolved = !(isLocal && peak > allowed) && offGrid <= offGridRatio*(peak+explained)
-	result.doubtful = isLocal && peak > harmless*explained
-	if b.Split && max(peak, offGrid) > harmlessInSplit*explained {
+	result.estimate = max(c.peak, offGrid)
+	result.resolved = !c.exceeds(allowed) && offGrid <= offGridRatio*(c.peak+explained)
+	result.doubtful = c.exceeds(harmless * explained)
+	if b.Split && result.estimate > harmlessInSplit*explained {
 		// A faint edge leaves errors everywhere, but on a fine grid its coefficients still fall.
-		result.doubtful = isLocal || len(g.ts) < min(splitLen, maxLen) || !isLevel(full.C[cutoff:])
+		result.doubtful = c.local || len(g.ts) < min(splitLen, maxLen) || !isLevel(full.C[c.cutoff:])
 	}
 	return result
+}
+
+// A chopping is a cutoff with the greatest change that it makes on the grid.
+type chopping struct {
+	cutoff int
+	peak   float64
+	local  bool
+}
+
+// exceeds reports whether there is a local error above a bound.
+func (c chopping) exceeds(bound float64) bool { return c.local && c.peak > bound }
+
+func (g *grid) chopAt(full series.Series, cutoff int) chopping {
+	tail := series.Series{C: slices.Clone(full.C), Periodic: full.Periodic}
+	clear(tail.Truncated(cutoff).C)
+	changes := tail.Values(len(g.ts))
+	peak, small := vec.MaxAbs(changes), 0
+	for _, change := range changes {
+		if localRatio*math.Abs(change) < peak {
+			small++
+		}
+	}
+	return chopping{cutoff, peak, 2*small > len(changes)}
+}
+
+// lengthen keeps more coefficients, to bring a local error down to what is wanted, or else allowed.
+func (g *grid) lengthen(full series.Series, c chopping, maxLen int, wanted, allowed float64) chopping {
+	const clearOfFloor = 3
+	longest := min(maxLen, len(full.C)*3/4)
+	// The plateau may belong to a faint, narrow feature, and be followed by the true floor.
+	if spectrum := full.Spectrum(); isLevel(spectrum[len(spectrum)/2:]) {
+		cutoff := chop.StrictRule.Cutoff(spectrum, clearOfFloor*chop.Tail(spectrum))
+		if deeper := g.chopAt(full, cutoff); cutoff <= longest && deeper.peak <= wanted {
+			return deeper
+		}
+	}
+	for c.exceeds(allowed) && c.cutoff < longest {
+		c = g.chopAt(full, min(2*c.cutoff, longest))
+	}
+	return c
 }
 
 // isLevel reports whether the first and the last quarter of a tail are of about one height.
@@ -162,21 +200,6 @@ func (b *builder) roundingError(g *grid, local float64) float64 {
 	// A pole is only known to lie within rounding of its end.
 	order := math.Abs(g.exps[left]) + math.Abs(g.exps[right])
 	return steepest + order*local*jitter/(g.ts[1]-g.ts[0])
-}
-
-// chopError returns the greatest change that chopping makes on the grid, and whether it is local.
-func (g *grid) chopError(full series.Series, cutoff int) (peak float64, isLocal bool) {
-	tail := series.Series{C: slices.Clone(full.C), Periodic: full.Periodic}
-	clear(tail.Truncated(cutoff).C)
-	changes := tail.Values(len(g.ts))
-	peak = vec.MaxAbs(changes)
-	small := 0
-	for _, change := range changes {
-		if localRatio*math.Abs(change) < peak {
-			small++
-		}
-	}
-	return peak, 2*small > len(changes)
 }
 
 // mismatch returns the greatest difference between the series and what the samples ask of it.

@@ -17,7 +17,7 @@ import (
 func (f *Fun) Roots() []float64 {
 	roots := []float64{}
 	if check(f) == nil {
-		for _, r := range newOutline(f).roots(0) {
+		for _, r := range newOutline(f, 0).roots(0) {
 			roots = append(roots, r.x)
 		}
 	}
@@ -68,7 +68,8 @@ const (
 	stretchPanels = 10
 )
 
-func newOutline(f *Fun) *outline {
+// newOutline returns an outline that serves for the levels from -reach to reach.
+func newOutline(f *Fun, reach float64) *outline {
 	o := &outline{f: f, atlases: make([]*series.Atlas, len(f.pieces))}
 	room := 0
 	for i := range f.pieces {
@@ -79,7 +80,7 @@ func newOutline(f *Fun) *outline {
 	for i := range f.pieces {
 		p, start := &f.pieces[i], len(o.knots)
 		zero := p.zeroLevel()
-		o.atlases[i].Knots(func(k series.Knot) {
+		o.atlases[i].Knots(reach+zero, func(k series.Knot) {
 			o.knots = append(o.knots, knot{Knot: k, piece: int32(i), zero: zero, near: zero})
 		})
 		first, last := &o.knots[start], &o.knots[len(o.knots)-1]

@@ -128,7 +128,7 @@ func (g *grid) samples() []sample {
 	all := slices.Grow(slices.Clip(g.seen), len(g.ts))
 	for j, t := range g.ts {
 		if x, y := g.x(t), g.values[j]; g.a < x && x < g.b && !slices.Contains(g.missing, j) {
-			if g.exps != [2]float64{} {
+			if g.singular() {
 				y *= g.weight(g.exps, x)
 			}
 			all = append(all, sample{x, y})

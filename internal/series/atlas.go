@@ -131,18 +131,30 @@ type Knot struct {
 	s     float64
 }
 
-// Knots calls visit for both ends, the borders of the panels and every turning point, from left
-// to right.
-func (a *Atlas) Knots(visit func(Knot)) {
+// Knots calls visit for both ends, the borders of the panels and the turning points, from left to
+// right. It may leave out turning points at which the magnitude exceeds within.
+func (a *Atlas) Knots(within float64, visit func(Knot)) {
+	// By Bernstein's inequality the series sags between two samples by at most (π/4)²/8 of its
+	// greatest magnitude, which is below 1.09 times that of the samples.
+	const sag = 0.085
+	clearance := within/a.unit + sag*vec.MaxAbs(a.samples)
 	var finder crossingFinder
 	for i := range a.panels {
-		p := a.panel(i)
 		visit(Knot{Value: a.border(i), panel: int32(i), s: -1})
+		if a.samples != nil && isClear(a.samples[2*i+reach-1:], clearance) {
+			continue
+		}
+		p := a.panel(i)
 		for _, s := range finder.turns(p) {
 			visit(Knot{Value: a.unit * vec.Clenshaw(p, s), Turn: true, panel: int32(i), s: s})
 		}
 	}
 	visit(Knot{Value: a.border(a.panels), panel: int32(a.panels - 1), s: 1})
+}
+
+// isClear reports whether the three samples of a panel lie on one side of a band around zero.
+func isClear(v []float64, band float64) bool {
+	return v[0] > band && v[1] > band && v[2] > band || v[0] < -band && v[1] < -band && v[2] < -band
 }
 
 // Panels returns the number of panels.

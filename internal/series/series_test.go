@@ -69,7 +69,7 @@ func TestTheSeriesIsMonotoneBetweenKnots(t *testing.T) {
 	eachSeries(func(s Series, tol float64) {
 		atlas := NewAtlas(s)
 		var knots []Knot
-		atlas.Knots(func(k Knot) { knots = append(knots, k) })
+		atlas.Knots(math.Inf(1), func(k Knot) { knots = append(knots, k) })
 		for i, next := range knots[1:] {
 			from, to := atlas.T(knots[i]), atlas.T(next)
 			require.LessOrEqual(t, from, to)
