@@ -13,7 +13,7 @@ const (
 	maxBrief = 60
 )
 
-// String returns e as problem text, cut short with "…" after about 10,000 bytes.
+// String returns e as problem text, cut short with "…" after 10,000 bytes.
 func (e Expr) String() string { return e.format(maxString) }
 
 func (e Expr) brief() string { return e.format(maxBrief) }
@@ -42,10 +42,7 @@ func (e Expr) format(limit int) string {
 	}
 	var out strings.Builder
 	pending := []fragment{{n: e.n}}
-	for len(pending) > 0 {
-		if out.Len() >= limit {
-			return out.String() + "…"
-		}
+	for len(pending) > 0 && out.Len() <= limit {
 		f := pending[len(pending)-1]
 		pending = pending[:len(pending)-1]
 		if f.n == nil {
@@ -60,6 +57,9 @@ func (e Expr) format(limit int) string {
 		for i := len(parts) - 1; i >= 0; i-- {
 			pending = append(pending, parts[i])
 		}
+	}
+	if out.Len() > limit {
+		return strings.ToValidUTF8(out.String()[:limit], "") + "…"
 	}
 	return out.String()
 }

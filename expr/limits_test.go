@@ -31,7 +31,7 @@ func exercise(t testing.TB, m *Model) {
 	}
 	m.IsInitialValue()
 	for _, e := range m.Equations[:min(len(m.Equations), 2)] {
-		require.Less(t, len(e.String()), maxString+MaxTextSize)
+		require.Less(t, len(e.String()), maxString+100)
 		frozen, switches := Freeze(e)
 		require.NoError(t, frozen[0].Err())
 		require.Len(t, Switches(e), len(switches))
@@ -65,7 +65,6 @@ func TestDoublingAndLengthCostLittle(t *testing.T) {
 			require.NoError(t, err)
 			exercise(t, m)
 			e := m.Equations[0]
-			assert.Less(t, len(e.String()), maxString+100)
 			assert.Equal(t, c.value, valueAt(t, e, 0, 1, 0))
 			assert.Equal(t, c.slope, valueAt(t, Partial(e, u), 0, 1, 0))
 		})
@@ -106,6 +105,7 @@ func FuzzParse(f *testing.F) {
 	}
 	for _, text := range []string{
 		layerText,
+		"x in [" + strings.Repeat("\xdd", 5000) + "]", // once quoted whole in the message
 		"x in [0, .5, pi]; find k = 3; let q(x) = (1+x)*u'; q' = k*abs(u); q(0) = u(pi) = 0; integral(u^2) = 1; guess u = k*x",
 		"t ∈ [0, 9]\r\nh″ = −9.8 + (0 < t ≤ 1)·h′² % drag\rh(0) == 1e2; h’(0) = 0 ...\n; stop when h = min(t, floor(t))",
 		"x in [0, 1]; y in [0, 1]; periodic; f(x, y) = Sin(x).^2 ** ln(y₁)",

@@ -178,7 +178,7 @@ func (p *parser) attachGuesses(m *Model) {
 		case !m.Functions[i].Guess.IsAbsent():
 			p.fail(t, "a second guess for "+clip(t.name), "keep one")
 		case value.has(hasUnknown | hasFunctional):
-			p.fail(t, "the guess for "+clip(t.name)+" depends on "+firstUnknown(value).brief(), "it may depend on "+m.Axes[0].Name+" only")
+			p.fail(t, "the guess for "+clip(t.name)+" depends on "+firstUnknown(value).brief(), "it may depend on "+clip(m.Axes[0].Name)+" only")
 		default:
 			m.Functions[i].Guess = value
 		}
