@@ -223,6 +223,8 @@ func characterHint(r rune) string {
 		return "define a name with let a = 1, and an interval with x in [0, 1]"
 	case '\u00ad':
 		return "this is a soft hyphen: delete it, or type - in its place"
+	case '\x1b':
+		return "the text holds a terminal's colour codes; save it without them"
 	case '∞':
 		return "intervals and numbers must be finite"
 	case '∫':

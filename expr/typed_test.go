@@ -110,6 +110,7 @@ func TestMistakes(t *testing.T) {
 		"u' = x @< 1":                  "its own parentheses",
 		"u' = @[x]":                    "group with parentheses",
 		"u' = @\u00ad1":                "soft hyphen",
+		"@\x1b[1mu' = 1":               "colour codes",
 		"u' = @|x|":                    "abs(u)",
 		"u' = 1 @// note":              "comment starts",
 		"u' = 1 +@":                    "statement ends",
