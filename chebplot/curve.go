@@ -96,9 +96,11 @@ func (c *Curve) swings() float64 {
 	return total / (hi - lo)
 }
 
+var errNoFunction = fault.Invalid("chebplot: a function is nil or empty")
+
 func checkFunction(f *cheb.Fun) error {
 	if f == nil || f.NumPieces() == 0 {
-		return fault.Invalid("chebplot: a function is nil or empty")
+		return errNoFunction
 	}
 	return nil
 }

@@ -3,6 +3,7 @@ package chebplot
 import (
 	"cmp"
 	"image"
+	"reflect"
 	"slices"
 
 	"gonum.org/v1/gonum/floats"
@@ -53,13 +54,10 @@ type sampledSurface struct {
 }
 
 func sampleSurface(f *cheb2.Fun) (sampledSurface, error) {
-	if f == nil {
-		return sampledSurface{}, fault.Invalid("chebplot: a function is nil")
+	if f == nil || reflect.ValueOf(f).Elem().IsZero() {
+		return sampledSurface{}, errNoFunction
 	}
 	a, b, c, d := f.Rectangle()
-	if !(a < b) {
-		return sampledSurface{}, fault.Invalid("chebplot: a function is empty")
-	}
 	side := func(from, to float64, length int) []float64 {
 		return floats.Span(make([]float64, min(max(surfaceOversampling*length, minSurface), maxSurface)), from, to)
 	}

@@ -18,6 +18,8 @@ type function struct {
 
 // An approximant gives functions of one, two and three variables a common face.
 type approximant interface {
+	json.Marshaler
+	json.Unmarshaler
 	at(p point) float64
 	domain() [][2]float64
 	// measure records the integral, the extrema and, in one variable, the roots.
@@ -83,9 +85,5 @@ func decodeFunction(data []byte, variables int) (approximant, error) {
 	default:
 		return nil, fmt.Errorf("there are no functions of %d variables", variables)
 	}
-	stored, ok := f.(json.Unmarshaler)
-	if !ok {
-		return nil, fmt.Errorf("functions of %d variables have no stored form", variables)
-	}
-	return f, stored.UnmarshalJSON(data)
+	return f, f.UnmarshalJSON(data)
 }

@@ -13,6 +13,8 @@ import (
 const (
 	// textDigits is about as many as the solvers get right; csv and json print every bit.
 	textDigits = 13
+	// noiseLevel is a digit beyond those.
+	noiseLevel = 1e-14
 	// maxListed is how many roots or breakpoints the summary lists.
 	maxListed = 8
 )
@@ -85,9 +87,10 @@ func factRows(res *result) (rows [][]string) {
 	}
 	if res.Min != nil && res.Max != nil {
 		where := "at " + axisNames(res.axes, ", ") + " = "
+		extremes := withoutNoise([]number{*res.Min, *res.Max})
 		rows = append(rows,
-			[]string{"min", signed(*res.Min), where + describePoint(res.MinAt, ", ")},
-			[]string{"max", signed(*res.Max), where + describePoint(res.MaxAt, ", ")})
+			[]string{"min", signed(extremes[0]), where + describePoint(res.MinAt, ", ")},
+			[]string{"max", signed(extremes[1]), where + describePoint(res.MaxAt, ", ")})
 	}
 	if res.Roots != nil {
 		rows = append(rows, listRows("root", res.Roots)...)
@@ -129,13 +132,34 @@ func valueRows(res *result, values *table) [][]string {
 		return nil
 	}
 	rows := make([][]string, 1+len(values.points))
-	for _, column := range append(values.coordinates(res.axes), values.columns...) {
+	for k, column := range append(values.coordinates(res.axes), values.columns...) {
+		// A march, unlike the others, follows a function however small it becomes.
+		if k >= len(res.axes) && res.Kind != initialValue {
+			column.value = withoutNoise(column.value)
+		}
 		rows[0] = append(rows[0], " "+column.name)
 		for i, v := range column.value {
 			rows[i+1] = append(rows[i+1], signed(v))
 		}
 	}
 	return rows
+}
+
+// withoutNoise returns the values with 0 for those that are lost in the rounding of the largest.
+func withoutNoise(values []number) []number {
+	var largest float64
+	for _, v := range values {
+		if size := math.Abs(float64(v)); size > largest && !math.IsInf(size, 0) {
+			largest = size
+		}
+	}
+	cleaned := make([]number, len(values))
+	for i, v := range values {
+		if !(math.Abs(float64(v)) < noiseLevel*largest) {
+			cleaned[i] = v
+		}
+	}
+	return cleaned
 }
 
 // signed leaves room for a minus sign, so that the digits of a column line up.

@@ -1,6 +1,7 @@
 package main
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"strings"
@@ -73,7 +74,7 @@ func solveBoundaryValue(ctx context.Context, model *expr.Model, s *settings, met
 	}
 	res := &result{axes: axesOf(model), facts: facts{
 		Kind:          boundaryValue,
-		Method:        opts.Method.String(),
+		Method:        cmp.Or(opts.Method, bvp.Panels).String(), // which is what Auto runs
 		ErrorEstimate: known(sol.ErrorEstimate),
 		Iterations:    sol.Stats.Iterations,
 		Seconds:       elapsed.Seconds(),
