@@ -31,11 +31,12 @@ const (
 	chopShare = 0.125
 	// Neighbours whose lengths add up to shortPair or less are joined at once if they can be. This
 	// keeps the output small where steps are short for a reason other than this function.
-	shortPair = 14
-	// A whole segment is joined if its lengths add up to joinable or less, no piece is narrower than
-	// thinnest times the segment, and moderateLen points resolve it.
-	joinable, moderateLen = 320, 129
-	thinnest              = 1. / 100
+	// The first fewPieces of a segment are not worth the time.
+	shortPair, fewPieces = 14, 16
+	// A whole segment is joined if its lengths add up to joinable or less, moderateLen points
+	// resolve it, and no more pieces are narrower than thinnest times it than a start accounts for.
+	joinable, moderateLen    = 640, 129
+	thinnest, startingPieces = 1. / 100, 5
 	// joinLoss is how much coarser than its finest piece a joined function may be. One that spans
 	// more orders of magnitude stays in pieces, which keep the digits of its small values.
 	joinLoss = 0x1p12
@@ -63,7 +64,7 @@ func (r *track) add(j *joiner, t float64, coeffs []float64, size, tolerance floa
 	r.peak = max(r.peak, size)
 	tol := max(chopShare*tolerance, eps/2*r.peak)
 	r.push(t, coeffs[:chop.StrictRule.Cutoff(coeffs, tol/max(size, tol))], tol)
-	for k := r.pieces() - 2; k >= r.open; k-- {
+	for k := r.pieces() - 2; k >= r.open+fewPieces; k-- {
 		a, b, c := r.knots[k], r.knots[k+1], r.knots[k+2]
 		// Joining only like with like bounds how often a stretch is rounded anew.
 		if c.end-a.end > shortPair || b.t-a.t > 2*(c.t-b.t) || !j.join(r, k, shortLen, chop.StrictRule, min(b.tol, c.tol)) {
@@ -85,15 +86,15 @@ func (r *track) close(j *joiner) {
 	first, knots := r.open, r.knots[r.open:]
 	length := len(r.coeffs) - knots[0].end
 	if len(knots) > 2 && length <= joinable {
-		finest, coarsest, wide := math.Inf(1), 0.0, 0
+		finest, coarsest, narrow := math.Inf(1), 0.0, 0
 		for k, knot := range knots[1:] {
-			finest, coarsest = min(finest, knot.tol), max(coarsest, knot.tol)
-			// The first and last pieces may be narrow for the method's own reasons.
-			if knot.t-knots[k].t > thinnest*(knots[len(knots)-1].t-knots[0].t) {
-				wide++
+			if coarsest = max(coarsest, knot.tol); knot.t-knots[k].t > thinnest*(knots[len(knots)-1].t-knots[0].t) {
+				finest = min(finest, knot.tol)
+			} else {
+				narrow++
 			}
 		}
-		if coarsest <= joinLoss*finest && wide >= len(knots)-4 {
+		if coarsest <= joinLoss*finest && narrow <= startingPieces {
 			j.join(r, first, moderateLen, j.rule, coarsest)
 		}
 	}

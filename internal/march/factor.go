@@ -107,7 +107,7 @@ type shiftedLU struct {
 
 func shiftedFits(band Band, n int) bool { return band.storage(n) <= maxMatrixBytes/(8*lanes.Stages) }
 
-func (f *shiftedLU) factor(j *jacobian, h float64, shifts *lanes.Row) error {
+func (f *shiftedLU) factor(j *jacobian, h float64) error {
 	n := j.N
 	if f.data == nil || j.used != f.band {
 		if !shiftedFits(j.used, n) {
@@ -115,7 +115,7 @@ func (f *shiftedLU) factor(j *jacobian, h float64, shifts *lanes.Row) error {
 		}
 		*f = shiftedLU{n, j.used, make([]lanes.Row, j.used.storage(n)), make([]int, n), make([]int, n)}
 	}
-	f.fill(j, h, shifts)
+	f.fill(j, h)
 	skew := f.band.skew(n)
 	for k := range n {
 		column, bottom := f.data[k*skew:], f.below[k]
@@ -134,11 +134,11 @@ func (f *shiftedLU) factor(j *jacobian, h float64, shifts *lanes.Row) error {
 	return nil
 }
 
-func (f *shiftedLU) fill(j *jacobian, h float64, shifts *lanes.Row) {
+func (f *shiftedLU) fill(j *jacobian, h float64) {
 	clear(f.data)
 	skew := f.band.skew(f.n)
 	for i := range f.n {
-		f.above[i], f.below[i], f.data[i*skew+i] = i, i+1, *shifts
+		f.above[i], f.below[i], f.data[i*skew+i] = i, i+1, diagonal.shifts
 	}
 	for i, row := range j.rows {
 		from, to := f.band.columns(i, f.n)

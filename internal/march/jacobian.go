@@ -75,6 +75,15 @@ func (j *jacobian) differences(t float64, y, move []float64) {
 	}
 }
 
+// isCalm reports whether h·|λ| seems to be below the limit for every eigenvalue λ.
+func (j *jacobian) isCalm(h, limit float64, unit []float64) bool {
+	trace := 0.0
+	for i, row := range j.rows {
+		trace += h * row[i]
+	}
+	return math.Abs(trace) < limit*float64(j.N) && j.radius(h, unit) < limit
+}
+
 // radius estimates the largest |λ| of h·J by the power method, in the norm whose unit in each
 // component is given. Two products at a time make complex pairs look alike.
 func (j *jacobian) radius(h float64, unit []float64) float64 {

@@ -52,7 +52,7 @@ func (c *spectral) iterate(h float64, probe bool) (outlook newton.Outlook, finit
 		if checked && !c.linksHold() {
 			c.unlink()
 		}
-		size = c.measure(lanes.Integrate(c.extents, c.stages, c.z, c.y, c.jobs, &c.integrate, h))
+		size = c.measure(lanes.Integrate(c.extents, c.stages, c.z, c.y, c.jobs, &radau.integrate, h))
 		if outlook = judge.Judge(size, number, picardSweeps); outlook == newton.Converged && !checked {
 			outlook, size = newton.Converging, 0
 		}

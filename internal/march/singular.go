@@ -61,7 +61,7 @@ func (c *spectral) assemble(a dense.Matrix, h float64) {
 		c.jacobian.update(t, c.gather(c.column, c.stages, stage), c.slope)
 		for i, row := range c.jacobian.rows {
 			from, to := c.Band.columns(i, c.N)
-			for j, weight := range &c.integrate[stage] {
+			for j, weight := range &radau.integrate[stage] {
 				for k := from; k < to; k++ {
 					a.Row(i*s + j)[k*s+stage] = -h * weight * row[k]
 				}

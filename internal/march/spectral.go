@@ -14,7 +14,6 @@ import (
 // end.
 type spectral struct {
 	*state
-	*radauTables
 	piece    *Piece
 	h        float64
 	steps    int
@@ -66,7 +65,7 @@ const (
 )
 
 func newSpectral(s *state, p *Piece) *spectral {
-	c := &spectral{state: s, radauTables: radau(), piece: p, extents: make([]lanes.Extent, s.N)}
+	c := &spectral{state: s, piece: p, extents: make([]lanes.Extent, s.N)}
 	rows := make([]lanes.Row, 5*s.N)
 	for i, r := range []*[]lanes.Row{&c.modes, &c.z, &c.stages, &c.f, &c.change} {
 		*r = rows[i*s.N:][:s.N]
@@ -86,7 +85,7 @@ func (c *spectral) start(f []float64, h float64) {
 func (c *spectral) step(singular bool) error {
 	for tries := 1; ; tries++ {
 		t, h := c.fit(c.h)
-		for j, x := range &c.points {
+		for j, x := range &radau.points {
 			c.times[j] = c.inside(c.t + h*x)
 		}
 		c.guess(h)
@@ -139,10 +138,10 @@ func (c *spectral) guess(h float64) {
 	if c.width == 0 {
 		clear(c.change)
 	} else if c.anchor < 0 {
-		lanes.Rises(c.extension[:], &c.points, -1, 2*h/c.width)
+		lanes.Rises(c.extension[:], &radau.points, -1, 2*h/c.width)
 		lanes.Apply(c.change, c.modes, &c.extension)
 	} else {
-		lanes.Rises(c.extension[:guessDegree], &c.points, 1, 2*h/c.width)
+		lanes.Rises(c.extension[:guessDegree], &radau.points, 1, 2*h/c.width)
 		for i := range c.modes {
 			modes := &c.modes[i]
 			keep, least, term := 0, math.Inf(1), math.Abs(modes[0]*c.extension[0][lanes.Stages-1])
@@ -207,7 +206,7 @@ func (c *spectral) gather(dst []float64, rows []lanes.Row, stage int) []float64 
 
 // analyse forms the piece's series, and returns log2 of the worst tail over its tolerance.
 func (c *spectral) analyse(h float64) (excess float64) {
-	lanes.Apply(c.modes, c.z, &c.analysis)
+	lanes.Apply(c.modes, c.z, &radau.analysis)
 	p, worst, flat := c.piece, 0.0, false
 	for i := range c.modes {
 		modes, coeffs := &c.modes[i], p.store[i][:lanes.Stages+1]
@@ -240,7 +239,7 @@ func (c *spectral) hidden(i int, h float64) float64 {
 	for k, mode := range &c.modes[i] {
 		slope += float64((k+1)*(k+1)*(1-2*(k&1))) * mode
 	}
-	return c.points[0] / 4 * math.Abs(2*slope-h*c.opening[i])
+	return radau.points[0] / 4 * math.Abs(2*slope-h*c.opening[i])
 }
 
 func (c *spectral) accept(t, h, excess float64, tries int) {

@@ -16,7 +16,7 @@ const (
 // defect sets change to the residual of the collocation equations.
 func (c *spectral) defect(h float64) {
 	c.slopes()
-	lanes.Apply(c.change, c.f, &c.integrate)
+	lanes.Apply(c.change, c.f, &radau.integrate)
 	lanes.Defect(c.change, c.z, h)
 }
 
@@ -29,21 +29,20 @@ func (c *spectral) advance() (size float64) {
 // middle of the guess.
 func (c *spectral) solveStiff(h float64) (outlook newton.Outlook, finite bool, err error) {
 	const middle = lanes.Stages / 2
-	d := diagonal()
 	c.jacobian.update(c.times[middle], c.gather(c.column, c.stages, middle), c.gather(c.slope, c.z, middle))
 	c.Factorizations++
-	if err := c.lu.factor(c.jacobian, h, &d.shifts); err != nil {
+	if err := c.lu.factor(c.jacobian, h); err != nil {
 		return outlook, false, err
 	}
 	var judge newton.Contraction
 	for number := 1; outlook == newton.Converging; number++ {
 		c.defect(h)
 		if number == 1 {
-			c.measureBlur(h, &d.shifts)
+			c.measureBlur(h)
 		}
-		lanes.Apply(c.change, c.change, &d.split)
+		lanes.Apply(c.change, c.change, &diagonal.split)
 		c.lu.solve(c.change)
-		lanes.Apply(c.change, c.change, &d.merge)
+		lanes.Apply(c.change, c.change, &diagonal.merge)
 		size := c.advance()
 		outlook, finite = judge.Judge(size, number, stiffIterations), size == size || judge.Rate > 0.9
 	}
@@ -53,12 +52,12 @@ func (c *spectral) solveStiff(h float64) (outlook newton.Outlook, finite bool, e
 
 // measureBlur finds how far F's noise moves the solution of a step, which is little along the stiff
 // directions. It overwrites f.
-func (c *spectral) measureBlur(h float64, shifts *lanes.Row) {
+func (c *spectral) measureBlur(h float64) {
 	c.probeFirst(h)
 	clear(c.f)
 	for i := range c.f {
 		x := h * c.noise[i]
-		c.f[i][0], c.f[i][lanes.Pairs] = x*shifts[0], x*shifts[lanes.Pairs]
+		c.f[i][0], c.f[i][lanes.Pairs] = x*diagonal.shifts[0], x*diagonal.shifts[lanes.Pairs]
 	}
 	c.lu.solve(c.f)
 	for i := range c.f {

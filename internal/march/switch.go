@@ -79,7 +79,7 @@ func (s *state) affordsNewton() bool { return shiftedFits(s.Band, s.N) }
 // the tail alone would allow the given growth.
 func (c *spectral) chooseIteration(h, growth float64) {
 	if c.stiff {
-		if c.calm++; !(c.jacobian.radius(h, c.unit) < calmSpectral) {
+		if c.calm++; !c.jacobian.isCalm(h, calmSpectral, c.unit) {
 			c.calm = 0
 		}
 		c.stiff, c.strain = c.calm < 2, 0
