@@ -47,6 +47,18 @@ wide:                \
 	JGT  band6       \
 	JMP  band5
 
+// ALL_BANDS expands code once for each width, with labels of its own.
+#define ALL_BANDS(code) \
+	code(EACH1, band1, loop1, test1) \
+	code(EACH2, band2, loop2, test2) \
+	code(EACH3, band3, loop3, test3) \
+	code(EACH4, band4, loop4, test4) \
+	code(EACH5, band5, loop5, test5) \
+	code(EACH6, band6, loop6, test6) \
+	code(EACH7, band7, loop7, test7) \
+	code(EACH8, band8, loop8, test8) \
+	code(EACH9, band9, loop9, test9)
+
 // MULVECT_BAND sums the rows of the band at R8 with the weights at R9, into DI.
 #define MULVECT_BAND(each, band, loop, test) \
 band:                           \
@@ -81,15 +93,7 @@ TEXT ·mulVecTAVX2(SB), NOSPLIT, $0-24
 
 choose:
 	CHOOSE_BAND
-	MULVECT_BAND(EACH1, band1, loop1, test1)
-	MULVECT_BAND(EACH2, band2, loop2, test2)
-	MULVECT_BAND(EACH3, band3, loop3, test3)
-	MULVECT_BAND(EACH4, band4, loop4, test4)
-	MULVECT_BAND(EACH5, band5, loop5, test5)
-	MULVECT_BAND(EACH6, band6, loop6, test6)
-	MULVECT_BAND(EACH7, band7, loop7, test7)
-	MULVECT_BAND(EACH8, band8, loop8, test8)
-	MULVECT_BAND(EACH9, band9, loop9, test9)
+	ALL_BANDS(MULVECT_BAND)
 
 next:
 	ADDQ $32, DX
@@ -154,15 +158,7 @@ choose:
 	ADDQ R10, DI
 	XORQ AX, AX
 	CHOOSE_BAND
-	COMBINE_BAND(EACH1, band1, loop1, test1)
-	COMBINE_BAND(EACH2, band2, loop2, test2)
-	COMBINE_BAND(EACH3, band3, loop3, test3)
-	COMBINE_BAND(EACH4, band4, loop4, test4)
-	COMBINE_BAND(EACH5, band5, loop5, test5)
-	COMBINE_BAND(EACH6, band6, loop6, test6)
-	COMBINE_BAND(EACH7, band7, loop7, test7)
-	COMBINE_BAND(EACH8, band8, loop8, test8)
-	COMBINE_BAND(EACH9, band9, loop9, test9)
+	ALL_BANDS(COMBINE_BAND)
 
 next:
 	ADDQ $32, DX

@@ -89,7 +89,7 @@ func TestElementaryAccuracy(t *testing.T) {
 			want := f.exact(v)
 			rounded, _ := want.Float64()
 			miss, _ := want.Sub(want, exact(got[i])).Float64()
-			ulp := math.Ldexp(eps, math.Ilogb(rounded))
+			ulp := math.Ldexp(eps, max(math.Ilogb(rounded), -1022))
 			tol := f.ulps * ulp
 			if !Accelerated() {
 				// Package math promises no more than the result at a nearby argument.
