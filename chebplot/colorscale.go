@@ -22,6 +22,9 @@ const (
 	// colours diverge from zero.
 	balance = 0.25
 
+	// barMargin makes up for samples that fall just short of an extreme, which may deserve a tick.
+	barMargin = 0.002
+
 	barGap, barWidth vg.Length = 10, 11
 	barShades                  = 256
 	barTicks                   = 7
@@ -35,7 +38,7 @@ type colorScale struct {
 }
 
 func newColorScale(values extent, mayDiverge bool) *colorScale {
-	lo, hi := widen(values.min, values.max, 0)
+	lo, hi := widen(values.min, values.max, barMargin)
 	if size := max(-lo, hi); mayDiverge && min(-lo, hi) >= balance*size {
 		return &colorScale{lo, hi, -size, size, diverging}
 	}

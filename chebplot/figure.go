@@ -101,13 +101,6 @@ func (f *Figure) Add(name string, p plot.Plotter) {
 // Draw draws the figure on a canvas of gonum's.
 func (f *Figure) Draw(c draw.Canvas) {
 	c = draw.Crop(c, margin, -margin, margin, -margin)
-	if f.opts.Title != "" {
-		style := textStyle(titleSize)
-		style.XAlign, style.YAlign = draw.XCenter, draw.YTop
-		title := printable(f.opts.Title)
-		c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y}, title)
-		c.Max.Y -= style.Height(title) + margin/3
-	}
 	p := f.scales()
 	x, y := newRuler(&p.X, f.opts.XLabel, c.Size().X/xTickSpacing), newRuler(&p.Y, f.opts.YLabel, c.Size().Y/yTickSpacing)
 	if f.x.whole {
@@ -117,6 +110,7 @@ func (f *Figure) Draw(c draw.Canvas) {
 	if f.bar != nil {
 		frame.Max.X = c.Max.X - f.bar.width()
 	}
+	frame.Max.Y -= drawTitle(frame, printable(f.opts.Title))
 	frame.Max.Y -= max(f.legend.draw(frame), tickSize/2)
 	drawGrid(frame, x, y)
 	for _, plotter := range f.plotters {
@@ -127,6 +121,17 @@ func (f *Figure) Draw(c draw.Canvas) {
 	if f.bar != nil {
 		f.bar.draw(frame)
 	}
+}
+
+// drawTitle draws a title along the top of c, and returns its height.
+func drawTitle(c draw.Canvas, title string) vg.Length {
+	if title == "" {
+		return 0
+	}
+	style := textStyle(titleSize)
+	style.XAlign, style.YAlign = draw.XCenter, draw.YTop
+	c.FillText(style, vg.Point{X: c.Center().X, Y: c.Max.Y}, title)
+	return style.Height(title) + margin/3
 }
 
 // scales returns the gonum plot from which the plotters learn the axes. It is never drawn itself:

@@ -37,7 +37,7 @@ func NewTrace(xs, ys []float64) (*Trace, error) {
 func newTrace(points, ringed polyline) *Trace {
 	t := &Trace{
 		Line:   draw.LineStyle{Width: curveWidth},
-		Dots:   draw.GlyphStyle{Shape: draw.CircleGlyph{}, Radius: 1.2 * dotRadius},
+		Dots:   draw.GlyphStyle{Shape: draw.CircleGlyph{}, Radius: 1.1 * dotRadius},
 		points: points,
 		ringed: ringed,
 	}
@@ -64,7 +64,7 @@ func (t *Trace) Plot(c draw.Canvas, p *plot.Plot) {
 	if dots.Radius > 0 {
 		pen.marks(dots, t.points.xs, t.points.ys)
 	}
-	pen.marks(draw.GlyphStyle{Color: palette[1], Shape: boldRing{}, Radius: 2.5 * dotRadius}, t.ringed.xs, t.ringed.ys)
+	pen.marks(draw.GlyphStyle{Color: palette[1], Shape: boldRing{}, Radius: 2.2 * dotRadius}, t.ringed.xs, t.ringed.ys)
 }
 
 // DataRange implements gonum's plot.DataRanger.

@@ -61,7 +61,10 @@ func workDone(res *result) []string {
 		parts = append(parts, "ranks "+strings.ReplaceAll(strings.Trim(fmt.Sprint(res.Ranks), "[]"), " ", " × "))
 	}
 	if res.Length > 0 {
-		parts = append(parts, counted(res.Length, "coefficient")+" in "+counted(res.Pieces, "piece"))
+		parts = append(parts, counted(res.Length, "coefficient"))
+	}
+	if res.Pieces > 1 {
+		parts = append(parts, counted(res.Pieces, "piece"))
 	}
 	if res.Iterations > 1 {
 		parts = append(parts, counted(res.Iterations, "Newton step"))
@@ -118,7 +121,7 @@ func listRows(noun string, list []float64) [][]string {
 
 func eigenvalueRows(res *result) (rows [][]string) {
 	for i, z := range res.Eigenvalues {
-		row := []string{strconv.Itoa(i + 1), signed(z[0])}
+		row := []string{"eigenvalue " + strconv.Itoa(i+1), signed(z[0])}
 		if z[1] != 0 {
 			row = append(row, fmt.Sprintf("%+.*gi", textDigits, z[1]))
 		}

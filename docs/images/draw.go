@@ -36,7 +36,7 @@ func main() {
 	coeffs := must(cheb.New(func(x float64) float64 { return 1 / (3 - x) }, -1, 1, &cheb.Options{Len: 41})).Coeffs()
 	const bratu = "x in [0, 1]; u(0) = 0; u(1) = 0; u'' + λ*exp(u) = 0; "
 	branch := must(bvp.Continue(ctx, must(bvp.Parse(bratu+"find λ = 0.2")), 0.2, 4, nil))
-	upper := must(bvp.Solve(ctx, must(bvp.Parse(bratu+"guess u = 36*x*(1 - x)", expr.Let("λ", 1))), nil))
+	upper := must(bvp.Solve(ctx, must(bvp.Parse(bratu+"guess u = 26*x*(1 - x)", expr.Let("λ", 1))), nil))
 	var spirals []plot.Plotter
 	for _, speed := range []float64{1.5, 2.7, 3.5} {
 		swing := must(ivp.Solve(ctx, must(ivp.Parse("t in [0, 30]; a' = w; w' = -sin(a) - w/4; a(0) = 0; w(0) = v", expr.Let("v", speed))), nil))

@@ -26,7 +26,7 @@ func run() error {
 	if err != nil {
 		return err
 	}
-	fmt.Printf("rank %d gives 15 digits, and the integral %.13f\n", f.Rank(), f.Integral())
+	fmt.Printf("rank %d resolves the ridge, and gives the integral %.13f\n", f.Rank(), f.Integral())
 
 	var panels []*chebplot.Figure
 	for _, rank := range []int{1, 3, 8, f.Rank()} {
