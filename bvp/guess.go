@@ -114,6 +114,8 @@ var displacements = []func(t float64) float64{
 	func(t float64) float64 { return -t * (1 - t) * (3 + t) },
 	func(t float64) float64 { return -1 - t*(1-t)*(0.3+0.2*t) },
 	func(t float64) float64 { return t - 0.4 + 0.1*t*t },
+	func(t float64) float64 { return 2 * math.Cos(2*math.Pi*t+0.3) },
+	func(t float64) float64 { return 2 * math.Sin(2*math.Pi*t+3.4) },
 }
 
 // displace moves each function by a shape, at its own scale or else at that of the others.

@@ -15,7 +15,7 @@ type budget struct {
 
 // workPerPanel is the work allowed for each panel that the mesh may have, in eliminations of it.
 // leastWork serves where that is very few.
-const workPerPanel, leastWork = 16, 2e5
+const workPerPanel, leastWork = 8, 2e5
 
 func (s *Solver) openBudget() {
 	s.workLimit = max(leastWork, workPerPanel*float64(s.MaxPanels)*s.eliminationWork())

@@ -29,7 +29,7 @@ func (s *Solver) Correct(reuse bool) (size float64, err error) {
 	}
 	copy(s.before, s.scale)
 	for _, p := range s.panels {
-		p.history.layerCut = false
+		p.history.layerCuts = 0
 	}
 	for round := range maxRounds {
 		s.read(current, atNodes)

@@ -5,6 +5,7 @@ import (
 	"math/cmplx"
 	"slices"
 
+	"github.com/chebgo/chebgo/internal/basis"
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
@@ -18,6 +19,8 @@ const (
 	layerGrowth = 3
 	// muchNarrower is the ratio of widths at which a neighbour is taken to hold the bulk of a layer.
 	muchNarrower = 16
+	// maxLayerCuts is how often that is tried before the trouble is taken to be something else.
+	maxLayerCuts = 3
 )
 
 // planMarked plans the cuts. Layers that can be foreseen go first, as they may be all that is wrong.
@@ -26,21 +29,51 @@ func (s *Solver) planMarked() {
 	for _, p := range s.panels {
 		worst = max(worst, p.priority)
 	}
-	threshold := worst / farFromWorst
-	if worst > settledExcess {
-		threshold = worst / nearWorst
-	}
+	threshold := splitThreshold(worst)
 	for k, p := range s.panels {
 		if p.priority >= threshold/nearWorst {
 			s.planLayerCuts(k)
 			layers = layers || len(p.cuts) > 0
 		}
 	}
+	if layers {
+		return
+	}
+	if source := s.deferPolluted(); source > 0 {
+		threshold = splitThreshold(source)
+	}
 	for _, p := range s.panels {
-		if p.priority >= threshold && !layers {
+		if p.priority >= threshold && !s.cutAtEdge(p, trial) {
 			s.planGradedCuts(p)
 		}
 	}
+}
+
+func splitThreshold(worst float64) float64 {
+	if worst > settledExcess {
+		return worst / nearWorst
+	}
+	return worst / farFromWorst
+}
+
+// deferPolluted unmarks the panels that may only be passing on another's error, provided that some
+// marked panel is not of that kind, and returns the highest priority left. Symmetric nodes pass on
+// undamped what is too fast for them, so splitting such panels would only multiply them.
+func (s *Solver) deferPolluted() (worst float64) {
+	passive := func(p *panel) bool {
+		return p.grid.family == basis.Gauss && p.fastest > 4*s.stiffRate() && p.stiff && s.looksPolluted(p)
+	}
+	for _, p := range s.panels {
+		if p.priority > worst && !passive(p) {
+			worst = p.priority
+		}
+	}
+	for _, p := range s.panels {
+		if worst > 0 && p.priority > 0 && passive(p) {
+			p.priority = 0
+		}
+	}
+	return worst
 }
 
 // planLayerCuts cuts panel k so as to hold the layers that can enter it: from a breakpoint or an
@@ -51,23 +84,28 @@ func (s *Solver) planLayerCuts(k int) {
 	if !p.stiff || !s.looksPolluted(p) {
 		return
 	}
-	// If cutting next to a neighbour did not help before, the trouble is something else.
-	besideLayer := func(q *panel) bool { return !p.history.layerCut && muchNarrower*q.width() < p.width() }
+	besideLayer := func(q *panel) bool { return p.history.layerCuts < maxLayerCuts && muchNarrower*q.width() < p.width() }
 	if p.a == p.from || besideLayer(s.panels[k-1]) {
 		s.cutLayers(p, p.a, 1, 0)
 	}
 	if p.b == p.to || besideLayer(s.panels[k+1]) {
 		s.cutLayers(p, p.b, -1, s.n-1)
 	}
+	turn := p.a
+	if len(p.cuts) == 0 && p.history.layerCuts < maxLayerCuts {
+		turn = s.cutTurningPoint(p)
+	}
 	slices.Sort(p.cuts)
-	// Keep the cuts that differ clearly from the one before, in their distance from the nearer end.
+	// Keep the cuts that differ clearly from the one before, in their distance from the nearest origin.
 	kept, previous := p.cuts[:0], p.a
 	for _, x := range p.cuts {
-		if gap := max(min(x-p.a, p.b-x)/4, s.leastWidth(x)); x-previous > gap && p.b-x > gap {
+		if gap := max(min(x-p.a, p.b-x, math.Abs(x-turn))/4, s.leastWidth(x)); x-previous > gap && p.b-x > gap {
 			kept, previous = append(kept, x), x
 		}
 	}
-	p.cuts, p.history.layerCut = kept, p.history.layerCut || len(kept) > 0
+	if p.cuts = kept; len(kept) > 0 {
+		p.history.layerCuts++
+	}
 }
 
 // worstSeries returns the series on p with the tallest tail for its scale, and that tail.
@@ -89,8 +127,6 @@ func (s *Solver) looksPolluted(p *panel) bool {
 }
 
 func (s *Solver) cutLayers(p *panel, origin, direction float64, node int) {
-	// The decay that one panel resolves, by measurement.
-	reach := float64(s.n*s.n) / 48
 	for _, rate := range s.rates(p, node) {
 		decay, size := -direction*real(rate), cmplx.Abs(rate)
 		if decay < 2*goneExponent || imag(rate) < 0 {
@@ -98,7 +134,7 @@ func (s *Solver) cutLayers(p *panel, origin, direction float64, node int) {
 		}
 		// What is left in a derivative is magnified on a panel that is too wide to follow the mode.
 		gone := (goneExponent + float64(max(s.highest-1, 0))*math.Log(max(1, size/float64(s.n*s.n)))) / decay
-		first := min(reach/size, gone/2)
+		first := min(s.layerReach()/size, gone/2)
 		count := math.Ceil(math.Log(gone/first) / math.Log(layerGrowth))
 		for i := 0.0; i <= count; i++ {
 			if share := first * math.Pow(gone/first, i/count); share < 0.6 {
@@ -107,6 +143,58 @@ func (s *Solver) cutLayers(p *panel, origin, direction float64, node int) {
 		}
 	}
 }
+
+// cutTurningPoint looks for a point on or next to p from which the fast mode decays both ways, its
+// rate passing through zero. The layer there is like a Gaussian. It returns the point, or else p.a.
+func (s *Solver) cutTurningPoint(p *panel) float64 {
+	drift := func(node int) (sum float64) {
+		for _, rate := range s.rates(p, node) {
+			sum += real(rate)
+		}
+		return sum
+	}
+	lo, hi := 0, s.n-1
+	atLo, atHi := drift(lo), drift(hi)
+	if !(atLo-atHi > s.stiffRate()) {
+		return p.a
+	}
+	for hi-lo > 1 {
+		if mid := (lo + hi) / 2; drift(mid) > 0 {
+			lo = mid
+		} else {
+			hi = mid
+		}
+	}
+	// Two secants locate the zero, and their disagreement tells how well.
+	nodes := p.grid.nodes.points
+	secant := func(i, k int) (share, slope float64) {
+		slope = 2 * (drift(k) - drift(i)) / (nodes[k] - nodes[i])
+		return (nodes[i]+1)/2 - drift(i)/slope, slope
+	}
+	share, slope := secant(lo, hi)
+	other, _ := secant(max(lo-1, 0), min(hi+1, s.n-1))
+	bulk, doubt := math.Sqrt(s.layerReach()/-slope), math.Abs(share-other)
+	gone := math.Sqrt(2 * (goneExponent + 6) / -slope)
+	if !(gone < 0.25 && doubt < 0.05 && share > -gone-doubt && share < 1+gone+doubt) {
+		return p.a
+	}
+	turn := p.a + share*p.width()
+	distances := []float64{0, bulk, gone}
+	if doubt > bulk/2 {
+		distances = []float64{doubt + gone}
+	}
+	for _, d := range distances {
+		for _, x := range [...]float64{turn - d*p.width(), turn + d*p.width()} {
+			if min(x-p.a, p.b-x) > bulk*p.width()/4 {
+				p.cuts = append(p.cuts, x)
+			}
+		}
+	}
+	return turn
+}
+
+// layerReach is the decay, as an exponent, that one panel resolves, by measurement.
+func (s *Solver) layerReach() float64 { return float64(s.n*s.n) / 48 }
 
 // planGradedCuts bisects p, unless the trouble lies at one end. Then it cuts off a quarter there,
 // which is about the widest ratio at which the rest still converges.
@@ -156,7 +244,7 @@ func (s *Solver) troubledSide(p *panel) int {
 // planBisections marks for bisection the panels whose priority reaches the threshold.
 func (s *Solver) planBisections(threshold float64) {
 	for _, p := range s.panels {
-		if p.priority >= threshold && p.priority > 0 {
+		if p.priority >= threshold && p.priority > 0 && !s.cutAtEdge(p, current) {
 			p.cuts = append(p.cuts[:0], p.middle())
 		}
 	}

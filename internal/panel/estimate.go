@@ -80,8 +80,8 @@ func (s *Solver) defectOn(p *panel, sample offGrid) ([]float64, error) {
 
 // blame sets each panel's priority to an estimate of the relative error that its defect causes.
 func (s *Solver) blame(sample offGrid) (worst float64) {
+	s.clearMarks()
 	for _, p := range s.panels {
-		p.priority, p.cuts = 0, p.cuts[:0]
 		residual, err := s.defectOn(p, sample)
 		if err != nil || !s.canSplit(p) {
 			continue

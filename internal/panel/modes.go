@@ -107,6 +107,7 @@ type character struct {
 	rightward, leftward float64
 	// frequency is that of the fastest oscillation that survives across the panel.
 	frequency float64
+	fastest   float64
 }
 
 // survivingDecay is the most by which, as an exponent, an oscillation may decay across a panel and
@@ -116,6 +117,7 @@ const survivingDecay = 8
 func (s *Solver) character(p *panel, node int) (c character) {
 	for _, rate := range s.rates(p, node) {
 		c.rightward, c.leftward = max(c.rightward, -real(rate)), max(c.leftward, real(rate))
+		c.fastest = max(c.fastest, math.Abs(real(rate)), imag(rate))
 		if math.Abs(real(rate)) < survivingDecay {
 			c.frequency = max(c.frequency, imag(rate))
 		}
@@ -142,13 +144,16 @@ func (s *Solver) family(c character) basis.Family {
 // suit it, and the number of parts that its oscillation needs.
 func (s *Solver) survey(p *panel) (family basis.Family, parts int) {
 	middle := s.character(p, s.n/2)
-	p.stiff = max(middle.rightward, middle.leftward) > float64(s.n)
+	p.stiff, p.fastest = max(middle.rightward, middle.leftward) > float64(s.n), middle.fastest
 	if s.Global {
 		return basis.Chebyshev, 1
 	}
 	family, parts = s.family(middle), 1
 	if family == basis.Gauss && middle.frequency < float64(s.n)/4 {
 		return family, parts
+	}
+	if family != basis.Gauss && s.losesTwoOrders(p) {
+		family = basis.Gauss
 	}
 	first, last := s.character(p, 1), s.character(p, s.n-2)
 	if s.family(first) != family && first.rightward+first.leftward > s.stiffRate() || s.family(last) != family && last.rightward+last.leftward > s.stiffRate() {
@@ -161,9 +166,55 @@ func (s *Solver) survey(p *panel) (family basis.Family, parts int) {
 	return family, parts
 }
 
+// losesTwoOrders reports whether, at the nodes' resolution, some function's two highest derivatives
+// are both negligible. A node at an end then pins the function but lets its slope grow from panel to
+// panel, so Radau nodes would amplify what they should damp.
+func (s *Solver) losesTwoOrders(p *panel) bool {
+	for _, block := range s.blocks {
+		var upper, lower float64
+		leading := false
+		for _, entry := range block {
+			d := s.jet[s.entries[entry].In]
+			term := math.Abs(s.partial(p, entry)[s.n/2]) * math.Pow(s.stiffRate()/p.width(), float64(d.order))
+			if leading = leading || d.end < 0 && term > 0; d.order >= s.Orders[d.function]-1 {
+				upper += term
+			} else {
+				lower += term
+			}
+		}
+		if leading && lower > upper {
+			return true
+		}
+	}
+	return false
+}
+
 // reach is the phase of a sinusoid that one panel resolves to the mesh's tolerance. It comes from
 // the size (phase/4)^k/k! of coefficient k, at the start of the tail.
 func (s *Solver) reach() float64 {
 	k := float64(s.n + s.highest - chop.TailLen(s.n+s.highest))
 	return 4 * k / math.E * math.Pow(s.meshTol*math.Sqrt(2*math.Pi*k)/4, 1/k)
+}
+
+// Stiffness returns, for each function, by how much its lower derivatives outweighed its highest in
+// the equations that hold that, over the length of the interval, at the last linearisation.
+func (s *Solver) Stiffness() []float64 {
+	stiffness := make([]float64, len(s.Orders))
+	for b, block := range s.blocks {
+		for _, p := range s.panels {
+			var leading, lower float64
+			for _, entry := range block {
+				d := s.jet[s.entries[entry].In]
+				if term := vec.MaxAbs(s.partial(p, entry)) / math.Pow(s.length, float64(d.order)); d.end < 0 {
+					leading = term
+				} else {
+					lower += term
+				}
+			}
+			if j := b % len(s.Orders); p.factored && finite(lower/leading) {
+				stiffness[j] = max(stiffness[j], lower/leading)
+			}
+		}
+	}
+	return stiffness
 }

@@ -57,11 +57,15 @@ type panel struct {
 	// priority ranks the panel for splitting, and cuts says where it will be split.
 	priority float64
 	cuts     []float64
+	// cutIsEdge says that the one cut is to be a breakpoint.
+	cutIsEdge bool
 	// points lists the readings that are taken on this panel.
 	points []int
 
 	factored, loaded bool
-	// stiff says that some mode of the equations is too fast for the nodes to follow.
+	// stiff says that some mode of the equations decays too fast for the nodes to follow, and fastest
+	// is the greatest rate of any, times the width.
+	fastest  float64
 	stiff    bool
 	partials []float64
 	lu       dense.LU
@@ -77,8 +81,8 @@ type history struct {
 	// stalls counts the splits in a row that failed to halve the excess, and slow those that gained
 	// no more than a singularity allows.
 	stalls, slow int
-	// layerCut says that one of them was cut for a layer during the present correction.
-	layerCut bool
+	// layerCuts counts those that were cut for a layer during the present correction.
+	layerCuts int
 }
 
 func (s *Solver) endsLen() int { return 2*s.TotalOrder + len(s.Conditions) }
@@ -102,7 +106,7 @@ func (s *Solver) newPanel(e extent, family basis.Family) *panel {
 		p = s.allocatePanel()
 	}
 	p.extent, p.grid, p.history, p.points, p.cuts = e, s.grid(family), history{}, p.points[:0], p.cuts[:0]
-	p.factored, p.loaded, p.stiff, p.excess = false, false, false, 0
+	p.factored, p.loaded, p.stiff, p.cutIsEdge, p.excess = false, false, false, false, 0
 	for k, r := range s.readings.all {
 		if r.Source == FromPoint && r.X >= e.a && (r.X < e.b || r.X == e.b && e.b == s.Span[len(s.Span)-1]) {
 			p.points = append(p.points, k)

@@ -43,7 +43,7 @@ func (s *Solver) judge(p *panel, tol float64) (resolved bool) {
 
 // outcome is p's history with its own excess taken in.
 func (p *panel) outcome() history {
-	h := history{parentExcess: p.excess, layerCut: p.history.layerCut}
+	h := history{parentExcess: p.excess, layerCuts: p.history.layerCuts}
 	if before := p.history.parentExcess; before > 0 {
 		if p.excess > before/2 {
 			h.stalls = p.history.stalls + 1
@@ -69,7 +69,7 @@ func (s *Solver) refine() (bool, error) {
 
 func (s *Solver) clearMarks() {
 	for _, p := range s.panels {
-		p.cuts, p.priority = p.cuts[:0], 0
+		p.cuts, p.cutIsEdge, p.priority = p.cuts[:0], false, 0
 	}
 }
 
@@ -117,14 +117,20 @@ func (s *Solver) applyCuts() error {
 		return err
 	}
 	mesh := make([]*panel, 0, count)
+	var edges []float64
 	for _, p := range s.panels {
+		if p.cutIsEdge {
+			edges = append(edges, p.cuts[0])
+		}
 		if len(p.cuts) == 0 {
 			mesh = append(mesh, p)
 		} else {
 			mesh = s.split(mesh, p, p.cuts...)
 		}
 	}
-	s.panels = mesh
+	if s.panels = mesh; edges != nil {
+		s.addBreakpoints(edges)
+	}
 	return nil
 }
 

@@ -109,8 +109,7 @@ func (s *Solver) Response(condition int) (functions []*cheb.Fun, constants []flo
 const (
 	// shortLen is the grid on which a run of panels is offered to become one series.
 	shortLen = 257
-	// shortRatio is the narrowest panel, as a share of the run, that such a series could hold: its
-	// points lie closest, at about the square of 1/shortLen, near the ends.
+	// shortRatio is the share of the run below which a panel with much detail rules such a series out.
 	shortRatio = 1.0 / 256
 	// shortPanels is the most panels that it could stand for.
 	shortPanels = 24
@@ -119,7 +118,10 @@ const (
 // unite returns one short series for function j on a run of panels, or nil if there is none.
 func (s *Solver) unite(run []*panel, j int) []float64 {
 	whole := extent{a: run[0].a, b: run[len(run)-1].b}
-	if len(run) == 1 || len(run) > shortPanels || slices.ContainsFunc(run, func(p *panel) bool { return p.width() < shortRatio*whole.width() }) {
+	holdsLayer := func(p *panel) bool {
+		return p.width() < shortRatio*whole.width() && vec.MaxAbs(s.part(p.series, j)[6:]) > 1e-8*s.scale[j]
+	}
+	if len(run) == 1 || len(run) > shortPanels || slices.ContainsFunc(run, holdsLayer) {
 		return nil
 	}
 	// Working in the local variable spares a distant interval the rounding of x.
