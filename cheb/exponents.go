@@ -37,9 +37,9 @@ func (b *builder) findExponent(on interval, side series.Side) float64 {
 			}
 			estimates = estimates[:len(estimates)-1]
 		}
-		const agreement = 1e-7
-		if math.Abs(estimates[0]-estimates[1]) < agreement && math.Abs(estimates[0]) <= exponentLimit {
-			if α := nearestFraction(estimates[0], 10*agreement); α < 0 || α != math.Round(α) {
+		const agreement, leastDoubt = 1e-7, 1e-9
+		if gap := math.Abs(estimates[0] - estimates[1]); gap < agreement && math.Abs(estimates[0]) <= exponentLimit {
+			if α := nearestFraction(estimates[0], leastDoubt+10*gap); α < 0 || α != math.Round(α) {
 				return α
 			}
 			return 0
@@ -53,7 +53,7 @@ func (b *builder) findExponent(on interval, side series.Side) float64 {
 func nearestFraction(x, tol float64) float64 {
 	for _, denominator := range []float64{1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 16, 100, 1000} {
 		if fraction := math.Round(x*denominator) / denominator; math.Abs(fraction-x) <= tol {
-			return fraction + 0 // not -0
+			return fraction
 		}
 	}
 	return x
@@ -106,12 +106,13 @@ func (p piece) rootsAsExponents(limits [2]int) piece {
 
 // rootOrder counts, up to a limit, the derivatives of the series that vanish at an end.
 func (p piece) rootOrder(side series.Side, limit int) int {
-	// Once rounding has grown to this share of the series, a small value is no evidence of a root.
-	const trusted = 1e-4
+	// The bound on a high derivative's error may exceed the series itself. A value counts as zero
+	// only if it is also this small beside the series.
+	const small = 1e-5
 	order := 0
 	for level := 0.0; order < limit && len(p.C) > 1; order++ {
 		level = max(level, p.endLevel(side))
-		if math.Abs(p.End(side)) > level || order > 0 && level > trusted*p.Size() {
+		if value := math.Abs(p.End(side)); value > level || order > 0 && value > small*p.Size() {
 			break
 		}
 		// The next value is a derivative, in which Markov's inequality lets errors grow.

@@ -78,6 +78,35 @@ func (v interval) gradedCells(decay [2]float64) []interval {
 	return cells
 }
 
+// gradeCuts adds to the cuts wherever a cell would stop just short of a singular end, so that no
+// series has to resolve a singularity at its doorstep.
+func (f *Fun) gradeCuts(cuts []float64) []float64 {
+	const (
+		widest = 1000 // a cell's width over its distance from the singularity: 600 coefficients
+		ratio  = 32
+	)
+	if !f.HasExponents() {
+		return cuts
+	}
+	graded := slices.Clone(cuts)
+	for j := 1; j < len(cuts); j++ {
+		cell := interval{cuts[j-1], cuts[j]}
+		i := f.locate(cell.mid())
+		for _, side := range series.Sides {
+			end := f.pieces[i].end(side)
+			gap := side.T() * (end - cell.end(side))
+			if f.pieces[i].exps[side] == 0 || gap <= f.breakSlack(i+int(side)) || cell.width() <= widest*gap {
+				continue
+			}
+			for gap *= ratio; gap < cell.half()/2; gap *= ratio {
+				graded = append(graded, end-side.T()*gap)
+			}
+		}
+	}
+	slices.Sort(graded)
+	return graded
+}
+
 // gradedSum adds terms with exponents: in one piece if those differ by whole numbers, and else in
 // a graded row. In its last cell only the terms that go with the least exponent count.
 func gradedSum(weights []float64, terms []piece) ([]piece, error) {

@@ -74,6 +74,6 @@ func (o *outline) preimage(y float64, rising bool) float64 {
 		return o.x(i)
 	}
 	k := &o.knots[i]
-	t, _ := o.atlases[k.piece].Solve(o.knots[i-1].Knot, k.Knot, y)
+	t := o.atlases[k.piece].Solve(o.knots[i-1].Knot, k.Knot, y)
 	return o.f.pieces[k.piece].x(t)
 }

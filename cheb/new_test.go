@@ -288,3 +288,15 @@ func TestAtAllAgreesWithAt(t *testing.T) {
 		assert.Panics(t, func() { f.AtAll(nil, xs) })
 	}
 }
+
+func TestNarrowPiecesFarFromZeroAreEvaluatedExactly(t *testing.T) {
+	const a, b = 1 - 1001*eps/2, 1 // the midpoint is no float64
+	ramp := must(cheb.FromCoeffs([]float64{0.5, 0.5}, a, b))
+	xs := cheb.Points(9, a, b)
+	values := make([]float64, len(xs))
+	ramp.AtAll(values, xs)
+	for i, x := range xs {
+		assert.InDeltaSlice(t, []float64{(x - a) / (b - a), (x - a) / (b - a)}, []float64{ramp.At(x), values[i]}, 2*eps)
+	}
+	assert.InDelta(t, ramp.At(xs[5]), must(ramp.Restrict(xs[2], xs[7])).At(xs[5]), 4*eps)
+}

@@ -56,6 +56,10 @@ func (v interval) end(side series.Side) float64 {
 	return v.b
 }
 
+// remote reports whether the interval is so far from 0 that its midpoint is rounded coarsely. The
+// distance from an end is exact then, so the maps between x and t use that.
+func (v interval) remote() bool { return math.Abs(v.mid()) > v.width() }
+
 // x maps t to the interval, and the ends exactly.
 func (v interval) x(t float64) float64 {
 	switch {
@@ -63,6 +67,8 @@ func (v interval) x(t float64) float64 {
 		return v.a
 	case t >= 1:
 		return v.b
+	case v.remote():
+		return min(v.a+v.half()*(1+t), v.b)
 	}
 	return max(v.a, min(v.mid()+v.half()*t, v.b))
 }
@@ -74,6 +80,8 @@ func (v interval) t(x float64) float64 {
 		return -1
 	case x >= v.b:
 		return 1
+	case v.remote():
+		return (x - v.a - v.half()) * (1 / v.half())
 	}
 	return (x - v.mid()) * (1 / v.half())
 }
@@ -108,7 +116,19 @@ func (p *piece) atAll(dst, xs []float64) {
 		}
 		return
 	}
-	p.AtAll(dst, xs, p.mid(), 1/p.half())
+	p.seriesAtAll(dst, xs)
+}
+
+// seriesAtAll is atAll without the exponents.
+func (p *piece) seriesAtAll(dst, xs []float64) {
+	if !p.remote() {
+		p.AtAll(dst, xs, p.mid(), 1/p.half())
+		return
+	}
+	for i := range dst {
+		dst[i] = xs[i] - p.a
+	}
+	p.AtAll(dst, dst, p.half(), 1/p.half())
 }
 
 // zeroLevel returns the size up to which a value of the series counts as zero.

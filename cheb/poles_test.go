@@ -120,6 +120,7 @@ func TestDivergentIntegralsSaySo(t *testing.T) {
 	assert.Equal(t, inf, even.Integral())
 	assert.Equal(t, -inf, even.Neg().Mean())
 	assert.InEpsilon(t, math.Ln10, must(odd.IntegralOver(0.1, 1)), 1e-14)
+	assert.InEpsilon(t, 10*math.Ln10, must(reciprocal(must(cheb.Identity(0, 1))).IntegralOver(1e-10, 1)), 1e-14)
 	for name, err := range map[string]error{
 		"integral":       errorOf(odd.IntegralOver(0, 1)),
 		"antiderivative": errorOf(odd.Antiderivative()),

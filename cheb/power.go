@@ -23,17 +23,10 @@ func (f *Fun) Div(g *Fun) (*Fun, error) {
 
 // over returns the quotient of two aligned pieces, of which q has no root inside.
 func (p piece) over(q piece) (piece, error) {
-	if q.negligible() {
-		return p, notFinite("the quotient is not finite: the divisor is zero on [%g, %g]", q.a, q.b)
-	}
-	if q.fades() {
-		return p, q.lostInRounding()
-	}
 	// Roots that the two share come out before the division magnifies what is left of them.
-	q = q.rootsAsExponents(anyOrder)
-	spread := q.spread()
-	if !(spread*q.precision() < 1) {
-		return p, q.lostInRounding()
+	q, spread, err := q.asDivisor()
+	if err != nil {
+		return p, err
 	}
 	p.exps = [2]float64{p.exps[left] - q.exps[left], p.exps[right] - q.exps[right]}
 	if err := checkExponents(p.exps); err != nil {
@@ -105,17 +98,23 @@ func (f *Fun) wholePower(n int) (*Fun, error) {
 
 // pow raises a piece that has no root inside.
 func (p piece) pow(power float64) (piece, error) {
-	if p.negligible() {
-		if power < 0 {
-			return p, notFinite("the power is not finite: the base is zero on [%g, %g]", p.a, p.b)
-		}
+	if power > 0 && p.negligible() {
 		return p.scaled(0), nil
 	}
-	fades := p.fades()
-	if fades && power < 0 {
-		return p, p.lostInRounding()
-	} else if !fades {
+	var tol float64
+	switch {
+	case power < 0:
+		divisor, spread, err := p.asDivisor()
+		if err != nil {
+			return p, err
+		}
+		p, tol = divisor, conditionedTol(-power*spread)
+	case p.fades():
+		tol = min(math.Pow(p.precision(), min(power, 1)), roundingTolLimit)
+	default:
+		// Below the power 1, the slope is steepest at the least value.
 		p = p.rootsAsExponents(anyOrder)
+		tol = conditionedTol(power * math.Pow(p.spread(), max(0, 1-power)))
 	}
 	sign := math.Pow(math.Copysign(1, p.Mean()), power)
 	if math.IsNaN(sign) {
@@ -124,11 +123,6 @@ func (p piece) pow(power float64) (piece, error) {
 	p.exps = [2]float64{power * p.exps[left], power * p.exps[right]}
 	if err := checkExponents(p.exps); err != nil {
 		return p, err
-	}
-	// The slope of the power is steepest at the least value, if the power is below 1.
-	tol := conditionedTol(math.Abs(power) * math.Pow(p.spread(), max(0, min(1-power, 1))))
-	if fades {
-		tol = min(math.Pow(p.precision(), min(power, 1)), roundingTolLimit)
 	}
 	result, err := resolveInT(func(dst, ts []float64) {
 		p.AtAll(dst, ts, 0, 1)
@@ -169,8 +163,18 @@ func (p *piece) fades() bool {
 	return len(lost) > 2*stretchPanels && float64(len(lost)) > stretchShare*4*float64(len(p.C))
 }
 
-func (p *piece) lostInRounding() error {
-	return fault.New(ErrUnresolved, "cheb: the quotient is not resolved on [%g, %g]: the divisor is lost in its own errors there", p.a, p.b)
+// asDivisor returns the piece with its roots as exponents, and its spread. It refuses a piece whose
+// least value has kept less than a third of the digits that its greatest has.
+func (p piece) asDivisor() (divisor piece, spread float64, err error) {
+	if p.negligible() {
+		return p, 0, notFinite("the quotient is not finite: the divisor is zero on [%g, %g]", p.a, p.b)
+	}
+	divisor = p.rootsAsExponents(anyOrder)
+	spread, precision := divisor.spread(), max(eps, p.precision())
+	if p.fades() || !(spread*precision <= math.Cbrt(precision)) {
+		return p, 0, fault.New(ErrUnresolved, "cheb: the quotient is not resolved on [%g, %g]: the divisor is lost in its own errors there", p.a, p.b)
+	}
+	return divisor, spread, nil
 }
 
 // conditionedTol returns the tolerance for an operation that magnifies rounding errors by the given

@@ -107,9 +107,10 @@ func (b *builder) judge(g *grid, maxLen int) attempt {
 	if c.exceeds(harmless * explained) {
 		c = g.lengthen(full, c, maxLen, harmless*explained, allowed)
 	}
-	result := attempt{piece: g.piece(full.Truncated(c.cutoff), max(eps*scale, min(c.peak, noiseLimit*scale)))}
+	result := attempt{piece: g.piece(full.Truncated(c.cutoff), 0)}
 	offGrid := result.mismatch(g.seen)
 	result.estimate = max(c.peak, offGrid)
+	result.noise = max(eps*scale, min(result.estimate, noiseLimit*scale))
 	result.resolved = !c.exceeds(allowed) && offGrid <= offGridRatio*(c.peak+explained)
 	result.doubtful = c.exceeds(harmless * explained)
 	if b.Split && result.estimate > harmlessInSplit*explained {
@@ -210,7 +211,7 @@ func (p *piece) mismatch(samples []sample) float64 {
 	for j, s := range samples {
 		values[j] = s.x
 	}
-	p.AtAll(values, values, p.mid(), 1/p.half())
+	p.seriesAtAll(values, values)
 	for j, s := range samples {
 		if p.singular() {
 			s.y /= p.weight(p.exps, s.x)

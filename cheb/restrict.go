@@ -9,7 +9,7 @@ import (
 )
 
 // Restrict returns f on [a, b], which must lie in its interval. Part of a periodic function is not
-// periodic.
+// periodic. An end very near a singularity gets a graded row of pieces.
 func (f *Fun) Restrict(a, b float64) (*Fun, error) {
 	if err := check(f); err != nil {
 		return nil, err
@@ -61,6 +61,9 @@ func Align(fs ...*Fun) ([]*Fun, error) {
 		return aligned, nil
 	}
 	cuts := commonBreakpoints(fs)
+	for _, f := range fs {
+		cuts = f.gradeCuts(cuts)
+	}
 	allPeriodic := !slices.ContainsFunc(fs, func(f *Fun) bool { return !f.IsPeriodic() })
 	for i, f := range fs {
 		var err error
@@ -125,6 +128,7 @@ func mergeMarks(marks []mark, domain interval) []float64 {
 // cutAt returns f in Chebyshev pieces between the cuts. These include all its own breakpoints in
 // their range, within the slack of each.
 func (f *Fun) cutAt(cuts []float64) (*Fun, error) {
+	cuts = f.gradeCuts(cuts)
 	pieces := make([]piece, len(cuts)-1)
 	i := f.locate(cuts[0])
 	for j := range pieces {

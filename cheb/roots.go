@@ -159,11 +159,10 @@ func (o *outline) roots(level float64) []root {
 func (o *outline) crossing(i int, level float64) float64 {
 	k := &o.knots[i]
 	p, atlas := &o.f.pieces[k.piece], o.atlases[k.piece]
-	t, flat := atlas.Solve(k.Knot, o.knots[i+1].Knot, level)
-	if flat && level == 0 {
-		t = atlas.Sharpen(t, p.zeroLevel())
+	if level == 0 {
+		return p.x(atlas.Root(k.Knot, o.knots[i+1].Knot, p.zeroLevel()))
 	}
-	return p.x(t)
+	return p.x(atlas.Solve(k.Knot, o.knots[i+1].Knot, level))
 }
 
 // placeRun returns the one root that the zero knots from first to last stand for, if they do.

@@ -171,31 +171,49 @@ func (a *Atlas) border(i int) float64 {
 // T returns the place of a knot.
 func (a *Atlas) T(k Knot) float64 { return a.coordinate(int(k.panel), k.s) }
 
-// Solve returns where the series takes a level that lies between the values of consecutive knots,
-// and whether it is so flat there that the root may be multiple.
-func (a *Atlas) Solve(left, right Knot, level float64) (t float64, flat bool) {
-	const flatSlope = 1e-3 // relative to the panel's size; rounding leaves a triple root about 1e-10
+// Solve returns where the series takes a level that lies between the values of consecutive knots.
+func (a *Atlas) Solve(left, right Knot, level float64) float64 {
+	s, _ := a.solve(left, right, level)
+	return a.coordinate(int(left.panel), s)
+}
+
+// solve returns the place in the left knot's panel, and that panel less the level.
+func (a *Atlas) solve(left, right Knot, level float64) (s float64, p []float64) {
 	if right.panel != left.panel {
 		right.s = 1
 	}
-	p := a.panel(int(left.panel))
+	p = a.panel(int(left.panel))
 	p[0] -= level / a.unit
-	s := solveMonotone(p, left.s, right.s, (left.Value-level)/a.unit, (right.Value-level)/a.unit)
-	_, slope := valueAndSlope(p, s)
-	return a.coordinate(int(left.panel), s), math.Abs(slope) < flatSlope*vec.MaxAbs(p)
+	return solveMonotone(p, left.s, right.s, (left.Value-level)/a.unit, (right.Value-level)/a.unit), p
+}
+
+// Root is Solve for the level 0, followed by Sharpen if the series crosses it flatly.
+func (a *Atlas) Root(left, right Knot, noise float64) float64 {
+	// Noise leaves a triple root the slope ∛(size·noise²), which is under one of these two bounds.
+	const ofSize, ofNoise = 1e-3, 1e3
+	s, p := a.solve(left, right, 0)
+	t := a.coordinate(int(left.panel), s)
+	if _, slope := valueAndSlope(p, s); math.Abs(slope) < max(ofSize*vec.MaxAbs(p), ofNoise*noise/a.unit) {
+		return a.Sharpen(t, noise)
+	}
+	return t
 }
 
 // Sharpen returns the centre of the multiple root near t, in a series whose values err by noise.
 // It returns t if the root is simple.
 func (a *Atlas) Sharpen(t, noise float64) float64 {
+	// A panel gives the centre cheaply. The whole series has more accurate derivatives, and has the
+	// last word unless it is too long to sum for every root.
 	const (
-		// The whole series gives better derivatives than a panel, but costs too much beyond this.
-		longest = 512
-		overlap = 1.25 // how far a panel's polynomial holds
+		short, long = 256, 4096
+		overlap     = 1.25 // how far a panel's polynomial holds
 	)
-	if len(a.whole.C) <= longest {
-		return a.whole.sharpen(t, noise/a.unit, 1)
+	if len(a.whole.C) > short {
+		panel, s := a.locate(t)
+		t = clamp(a.coordinate(panel, Series{C: a.panel(panel)}.sharpen(s, noise/a.unit, overlap)))
 	}
-	panel, s := a.locate(t)
-	return clamp(a.coordinate(panel, Series{C: a.panel(panel)}.sharpen(s, noise/a.unit, overlap)))
+	if len(a.whole.C) > long {
+		return t
+	}
+	return a.whole.sharpen(t, noise/a.unit, 1)
 }
