@@ -13,11 +13,11 @@ import (
 // may need finer pieces than the state does.
 type algebraic struct {
 	*collector
-	tol            float64
 	own            []*track
 	times          [march.PieceLen]float64
 	states, series [][march.PieceLen]float64
 	point, z, size []float64
+	inherited      []float64
 	parts          int
 }
 
@@ -27,9 +27,9 @@ const maxAlgebraicParts = 1 << 12
 func newAlgebraic(c *collector) *algebraic {
 	n, count := len(c.y), c.run.Algebraic
 	a := &algebraic{
-		collector: c, tol: c.options.settings(n).OwnTol,
-		states: make([][march.PieceLen]float64, n), series: make([][march.PieceLen]float64, count),
-		point: make([]float64, n), z: make([]float64, count), size: make([]float64, count),
+		collector: c,
+		states:    make([][march.PieceLen]float64, n), series: make([][march.PieceLen]float64, count),
+		point: make([]float64, n), z: make([]float64, count), size: make([]float64, count), inherited: make([]float64, count),
 	}
 	for k, out := range c.outputs {
 		if out.Algebraic {
@@ -42,6 +42,7 @@ func newAlgebraic(c *collector) *algebraic {
 func (a *algebraic) add(p *march.Piece) error {
 	a.parts = 0
 	clear(a.size)
+	a.inherit(p)
 	return a.addPart(p, p.From, p.To)
 }
 
@@ -74,11 +75,26 @@ func (a *algebraic) addPart(p *march.Piece, from, to float64) error {
 	return nil
 }
 
-// tolerance is relative to the largest size so far: rounding is all that is known of a difference
-// that has died away.
 func (a *algebraic) tolerance(i int) float64 {
 	const least = 256 * eps // above the noise of a transform, once shared out
-	return max(max(a.tol, least)*max(a.size[i], a.own[i].peak), math.SmallestNonzeroFloat64/chopShare)
+	return max(a.tol, least)*a.size[i] + a.inherited[i] + math.SmallestNonzeroFloat64/chopShare
+}
+
+// inherit finds how far the state's errors move the unknowns, which for a small difference of large
+// components is far more than their own size suggests.
+func (a *algebraic) inherit(p *march.Piece) {
+	t := p.From + (p.To-p.From)/math.Phi
+	p.At(a.point, t)
+	a.run.Values(a.z, a.userTime(t), a.point)
+	for i := range a.point {
+		a.point[i] += p.Error[i] / math.Sqrt(float64(i+2))
+	}
+	a.run.Values(a.inherited, a.userTime(t*(1-16*eps)), a.point)
+	for i, z := range a.z {
+		if a.inherited[i] = math.Abs(a.inherited[i] - z); !isFinite(a.inherited[i]) {
+			a.inherited[i] = 0
+		}
+	}
 }
 
 func (a *algebraic) sample(p *march.Piece, from, to float64) {

@@ -66,7 +66,7 @@ type Options struct {
 
 	Method Method
 	// MaxStep bounds the length of a step, for an F with narrow features that a step could pass
-	// over. Steps never exceed 1/64 of the span, or 1/8 for Spectral with its 16 points.
+	// over. Steps never exceed 1/64 of the span, or 1/4 for Spectral with its 16 points.
 	MaxStep float64
 	// MaxSteps bounds the number of steps. The default is 20 million.
 	MaxSteps int

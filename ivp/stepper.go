@@ -32,12 +32,14 @@ type Stepper struct {
 	events  *events // nil if there is nothing to watch
 	piece   *march.Piece
 
-	t        float64
-	y        []float64
-	restart  bool // the next stretch starts afresh, and need not join this one smoothly
-	restarts int
-	done     bool
-	err      error
+	t           float64
+	y           []float64
+	restart     bool // the next stretch starts afresh, and need not join this one smoothly
+	restarts    int
+	startedAt   float64
+	tol, widest float64 // the relative tolerance, and the widest piece so far
+	done        bool
+	err         error
 }
 
 // NewStepper checks the problem and the options. Of those, MaxLen, Rule and Derivatives concern
@@ -68,6 +70,8 @@ func newStepper(p Problem, opts *Options, whole bool) (*Stepper, error) {
 	settings.Span, s.options.MaxSteps = s.span[len(s.span)-1]-s.t, settings.MaxSteps
 	if s.events = newEvents(s, p.Events); s.events != nil {
 		settings.Alarm = s.events.watcher.Alarm
+	} else if s.run != nil {
+		settings.Linear = s.run.Linear // an event might wait for a tiny value
 	}
 	if whole || s.run == nil || s.events != nil || s.run.Algebraic > 0 || s.options.Derivatives {
 		settings.Wanted = make([]int, n)
@@ -79,6 +83,7 @@ func newStepper(p Problem, opts *Options, whole bool) (*Stepper, error) {
 			settings.Wanted = append(settings.Wanted, out.Index)
 		}
 	}
+	s.tol = settings.OwnTol
 	s.marcher = march.New(s.system, settings)
 	return s, nil
 }
@@ -157,7 +162,7 @@ func (s *Stepper) start() {
 		s.events.prepare(first, last)
 	}
 	s.marcher.Start(s.t, s.y, s.span[s.segment], first, last)
-	s.restart = false
+	s.restart, s.startedAt = false, s.t
 	s.restarts++
 }
 
@@ -165,6 +170,10 @@ func (s *Stepper) start() {
 func (s *Stepper) take(p *march.Piece) {
 	if !isFinite(vec.MaxAbs(p.Size)) {
 		s.fail(fault.New(ErrNotFinite, "the solution overflows: it is not finite"))
+		return
+	}
+	if s.endsInPole(p) {
+		s.fail(ErrBlowUp)
 		return
 	}
 	if s.events == nil {
@@ -176,6 +185,26 @@ func (s *Stepper) take(p *march.Piece) {
 		s.segment++
 		s.restart, s.done = true, s.done || s.segment == len(s.span)
 	}
+}
+
+// endsInPole reports whether the last piece of the span grows so fast that the errors made on the
+// way could have moved a pole to either side of the end. Its values would then mean nothing.
+func (s *Stepper) endsInPole(p *march.Piece) bool {
+	const (
+		narrow = 1e-3 // relative to the widest piece
+		ruin   = 0.1  // the relative change of a value that those errors would cause
+	)
+	width, last := p.To-p.From, len(s.span)-1
+	s.widest = max(s.widest, width)
+	if p.To < s.span[last] || width > narrow*s.widest || p.From-s.startedAt < width/narrow {
+		return false
+	}
+	for i, y := range p.Y {
+		if (1-math.Abs(s.y[i]/y))/width*s.tol*(p.To-s.startedAt) > ruin {
+			return true
+		}
+	}
+	return false
 }
 
 func (s *Stepper) moveAlong(p *march.Piece) {

@@ -180,7 +180,7 @@ func TestStopConditions(t *testing.T) {
 		for _, method := range methods {
 			t.Run(c.name+"/"+method.String(), func(t *testing.T) {
 				s := solve(t, parse(t, c.text), &ivp.Options{Method: method})
-				assert.InEpsilon(t, c.end, s.End, 1e-8)
+				assert.InEpsilon(t, c.end, s.End, 1e-7) // the tank's level is tangent to zero
 				a, b := s.Y[0].Interval()
 				assert.Contains(t, []float64{a, b}, s.End)
 			})

@@ -17,7 +17,6 @@ type track struct {
 	knots []knot
 	// open is the first piece since the last restart: no piece is joined across one.
 	open int
-	peak float64
 }
 
 type knot struct {
@@ -59,10 +58,8 @@ func (r *track) piece(k int) []float64 { return r.coeffs[r.knots[k].end:r.knots[
 func (r *track) stored() int           { return len(r.coeffs) + 3*len(r.knots) }
 
 // add chops a series, whose largest coefficient is size, and appends it as a piece that ends at t.
-// What is below rounding at the function's peak is not kept, however well it is known.
 func (r *track) add(j *joiner, t float64, coeffs []float64, size, tolerance float64) {
-	r.peak = max(r.peak, size)
-	tol := max(chopShare*tolerance, eps/2*r.peak)
+	tol := chopShare * tolerance
 	r.push(t, coeffs[:chop.StrictRule.Cutoff(coeffs, tol/max(size, tol))], tol)
 	for k := r.pieces() - 2; k >= r.open+fewPieces; k-- {
 		a, b, c := r.knots[k], r.knots[k+1], r.knots[k+2]

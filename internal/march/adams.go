@@ -69,7 +69,7 @@ func (a *adams) start(f []float64, h float64) {
 }
 
 func (a *adams) measureNoise(t float64, y, f []float64) {
-	a.probe(t, a.h, y, f)
+	a.probe(t, 0, a.h, y, f)
 	for i, noise := range a.noise {
 		a.Noise[i] = adamsNoise * math.Abs(noise)
 	}

@@ -210,14 +210,15 @@ func (b *bdf) refactor(t, c float64) bool {
 		return false
 	}
 	b.factored = c
-	b.probe(t, c, b.predicted, b.f)
+	clear(b.noise) // as in spectral.measureBlur
+	b.probe(t, 0, c, b.predicted, b.f)
 	blur := b.work[3]
 	for i, noise := range b.noise {
 		blur[i] = c * noise
 	}
 	b.lu.solve(blur)
 	for i, x := range blur[:b.N] {
-		if x = bdfNoise * math.Abs(x); isFinite(x) {
+		if x = bdfNoise * math.Abs(x); isFinite(x) && x > 0 {
 			b.unit[i] += larger(0, x-b.blur[i])
 			b.blur[i] = x
 		}

@@ -27,6 +27,9 @@ type Settings struct {
 	Span           float64 // the length of the whole problem
 	MaxStep        float64
 	MaxSteps       int
+	// Linear, if not nil, marks the components that F holds and drives only linearly, with constant
+	// coefficients. Once one has decayed below rounding it cannot grow back by itself.
+	Linear []bool
 	// Wanted lists the components that pieces must hold.
 	Wanted []int
 	// Alarm, if not nil, is called after each step of a multistep method. If it returns true, the
@@ -37,7 +40,7 @@ type Settings struct {
 const (
 	// With F quiet, steps would grow without bound and miss what comes later. These shares of the
 	// span bound them, so that F is looked at about equally often by every method.
-	multistepShare, spectralShare = 1. / 64, 1. / 8
+	multistepShare, spectralShare = 1. / 64, 1. / 4
 	// segmentShare does the same between two restarts, which may enclose a narrow pulse.
 	segmentShare = 1. / 16
 	// maxLenient is how many steps in one place may exceed the tolerance: enough to pass a jump,
@@ -148,6 +151,10 @@ func (m *Marcher) advance() Method {
 		m.err = m.stepLeniently()
 	}
 	switch {
+	case m.err == ErrStalled && m.settings.Method == Auto && method == Adams && m.adams.steps < handOver:
+		// Far from t = 0 a first-order step may be too short to exist. Collocation needs none.
+		m.err, m.running, m.next, m.h, m.lenient = nil, Auto, Spectral, 0, 0
+		m.Switches++
 	case m.err != nil:
 	case m.singular:
 		m.running, m.h = Auto, 0
@@ -217,7 +224,11 @@ func (m *Marcher) begin() error {
 		if m.singular || m.h > 0 && m.collocation().stiff {
 			f = nil
 		}
-		m.collocation().start(f, min(larger(m.h, 32*tau), m.maxStep))
+		h := larger(m.h, 128*tau)
+		if m.h == 0 && m.collocation().steps > 0 {
+			h = m.spectral.previous // a switch seldom changes the time scale, and errs on the long side
+		}
+		m.collocation().start(f, min(h, m.maxStep))
 	}
 	return nil
 }

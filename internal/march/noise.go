@@ -19,7 +19,7 @@ const (
 	// errors, while its square is lost in them.
 	jitter = 0x1p-36
 	// lopsided is the ratio of the two displacements. Equal ones would be rounded alike.
-	lopsided = 0.6180339887498949
+	lopsided = 13. / 21
 
 	// cramped is the step, in least steps, below which noise excuses only small errors. Near a pole
 	// the rounding of t makes F as noisy as it is large, and would excuse stepping across.
@@ -33,19 +33,19 @@ const (
 
 // probe samples the rounding error in f = F(t, y), as a second difference of F between two points
 // on either side. The smaller one-sided change bounds it, so that a jump nearby is not taken for
-// noise. h is the step in use.
-func (s *state) probe(t, h float64, y, f []float64) {
+// noise. h is the step in use, and slip the rounding of its times, in units of their last place.
+func (s *state) probe(t, slip, h float64, y, f []float64) {
 	up, down, z := s.work[0], s.work[1], s.work[2]
 	s.probes += s.N
-	t += eps * t
+	ulp := eps * math.Float64frombits(math.Float64bits(t)&(0x7ff<<52))
 	for i, y := range y[:s.N] {
 		z[i] = y + jitter*scatter(s.probes+i)*y
 	}
-	s.eval(up, t, z)
+	s.eval(up, t+(21+slip)*ulp, z)
 	for i, y := range y[:s.N] {
 		z[i] = y - lopsided*(z[i]-y)
 	}
-	s.eval(down, t, z)
+	s.eval(down, t-13*ulp, z)
 	for i, f := range f[:s.N] {
 		a, b := lopsided*(up[i]-f), down[i]-f
 		bound := -larger(-math.Abs(a), -math.Abs(b))

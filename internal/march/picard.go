@@ -33,11 +33,10 @@ const (
 
 // iterate solves the collocation equations by Picard's iteration.
 func (c *spectral) iterate(h float64, probe bool) (outlook newton.Outlook, finite bool) {
-	var judge newton.Contraction
-	number, size := 0, math.Inf(1)
+	it := iteration{most: picardSweeps, size: math.Inf(1)}
 	for outlook == newton.Converging {
 		c.slopes()
-		if number++; number == 1 {
+		if it.number == 0 {
 			if probe {
 				c.probeFirst(h)
 			}
@@ -45,21 +44,20 @@ func (c *spectral) iterate(h float64, probe bool) (outlook newton.Outlook, finit
 				c.blur[i] = h * math.Abs(noise)
 			}
 		}
-		if number == 3 && c.looks < linkLooks {
+		if it.number == 2 && c.looks < linkLooks {
 			c.link()
 		}
-		checked := c.linked == 0 || size < nearlySettled
+		checked := c.linked == 0 || it.size < nearlySettled
 		if checked && !c.linksHold() {
 			c.unlink()
 		}
-		size = c.measure(lanes.Integrate(c.extents, c.stages, c.z, c.y, c.jobs, &radau.integrate, h))
-		if outlook = judge.Judge(size, number, picardSweeps); outlook == newton.Converged && !checked {
-			outlook, size = newton.Converging, 0
+		outlook = c.judge(&it, lanes.Integrate(c.extents, c.stages, c.z, c.y, c.jobs, &radau.integrate, h))
+		if outlook == newton.Converged && !checked {
+			outlook, it.size = newton.Converging, 0
 		}
 	}
-	c.headroom = 1.5 * log2(goodSweeps/float64(number))
-	// What overflows on the way to divergence says nothing of F.
-	return outlook, size == size || judge.Rate > 0.9
+	c.headroom = 1.5 * log2(goodSweeps/float64(it.number))
+	return outlook, it.finite()
 }
 
 func (c *spectral) unlink() {

@@ -25,8 +25,8 @@ func (c *spectral) solveSingular(h float64) (outlook newton.Outlook) {
 	x := make([]float64, size)
 	clear(c.blur)
 	c.headroom = 0
-	var judge newton.Contraction
-	for number := 1; outlook == newton.Converging; number++ {
+	it := iteration{most: singularIterations}
+	for outlook == newton.Converging {
 		c.defect(h)
 		for i := range c.change {
 			copy(x[i*s:], c.change[i][:])
@@ -41,7 +41,7 @@ func (c *spectral) solveSingular(h float64) (outlook newton.Outlook) {
 		for i := range c.change {
 			copy(c.change[i][:], x[i*s:])
 		}
-		outlook = judge.Judge(c.advance(), number, singularIterations)
+		outlook = c.advance(&it)
 	}
 	return outlook
 }

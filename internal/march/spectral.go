@@ -40,6 +40,8 @@ type spectral struct {
 	z, stages, f, change []lanes.Row // increments, values, slopes and corrections
 	extents              []lanes.Extent
 	column, slope, blur  []float64
+	blurStep             float64 // at which blur was measured
+	blurSize             []float64
 	unit                 []float64
 	extension            lanes.Matrix
 }
@@ -47,13 +49,12 @@ type spectral struct {
 const (
 	// spectralAim is as adamsAim, for the tail of a piece. What lies beyond the tail is far smaller.
 	spectralAim = -3
-	// spectralNewtonShare is the part of the tolerance left to the iteration. Its errors add up from
-	// step to step, while those of the polynomial all but vanish at its end.
-	spectralNewtonShare = 0.02
-	// spectralNoise is the gain of noise in the tail, with a margin for a sample that is small.
+	// spectralNoise is the gain of noise in the tail and in a correction, with a margin for a sample that is small.
 	spectralNoise = 16
+	// slowDecay is how many times its tail the error of a series may be if it does not decay at all.
+	slowDecay = 32
 	// spectralFloor is the excess below which the tail is rounding, and says nothing of the width.
-	spectralFloor = -12
+	spectralFloor = -16
 	// tailDegree is the power of the width with which the tail grows.
 	tailDegree = lanes.Stages - 2
 	// spectralReview is the number of steps between reviews of the tolerance's floors.
@@ -61,7 +62,7 @@ const (
 	// probePeriod is the number of steps between probes of noise, where the problem is not stiff.
 	probePeriod = 4
 	// guessDegree bounds the degree of the polynomial that is extrapolated as a first guess.
-	guessDegree = 8
+	guessDegree = 14
 )
 
 func newSpectral(s *state, p *Piece) *spectral {
@@ -71,7 +72,7 @@ func newSpectral(s *state, p *Piece) *spectral {
 		*r = rows[i*s.N:][:s.N]
 	}
 	c.unlink()
-	vectors(s.N, &c.column, &c.slope, &c.blur, &c.unit)
+	vectors(s.N, &c.column, &c.slope, &c.blur, &c.blurSize, &c.unit)
 	return c
 }
 
@@ -103,7 +104,7 @@ func (c *spectral) step(singular bool) error {
 			// Far from resolved, the tail says little of how much narrower the piece must be.
 			growth = max(-4, min((spectralAim-excess)/tailDegree, 0.5*float64(1-tries)))
 			c.width, c.anchor = h, -1
-		} else if tries > 1 {
+		} else if c.strain += strainedSteps; tries > 1 {
 			c.width, c.stiff = 0, c.stiff || finite && c.affordsNewton()
 		}
 		c.Rejected++
@@ -180,21 +181,9 @@ func (c *spectral) slopes() {
 	}
 }
 
-// measure returns the size of the latest correction in units of the iteration's tolerance.
-func (c *spectral) measure(finite bool) (size float64) {
-	if !finite {
-		return math.NaN()
-	}
-	for i, e := range c.extents {
-		c.unit[i] = c.allowed(i, larger(e.Size, math.Abs(c.y[i])))
-		size = larger(size, e.Change/(spectralNewtonShare*c.unit[i]+c.blur[i]+2*eps*e.Size))
-	}
-	return size
-}
-
 // probeFirst samples F's noise at the first stage, where the guess is good.
 func (c *spectral) probeFirst(h float64) {
-	c.probe(c.times[0], h, c.gather(c.column, c.stages, 0), c.gather(c.slope, c.f, 0))
+	c.probe(c.times[0], 1, h, c.gather(c.column, c.stages, 0), c.gather(c.slope, c.f, 0))
 }
 
 func (c *spectral) gather(dst []float64, rows []lanes.Row, stage int) []float64 {
@@ -221,7 +210,10 @@ func (c *spectral) analyse(h float64) (excess float64) {
 		if len(c.opening) > 0 {
 			tail = larger(tail, c.hidden(i, h))
 		}
-		if share := tail / p.Error[i]; share > worst {
+		// A series that decays slowly, as at a singularity, has much more beyond its tail.
+		before := larger(math.Abs(modes[10])+math.Abs(modes[11]), math.Abs(modes[12]))
+		excuse := spectralNoise*c.blur[i] + 4*eps*top
+		if share := tail / (c.allowed(i, top)/(1+slowDecay*tail/(before+tail+smallestNormal)) + excuse); share > worst {
 			// A series that has stopped decaying by its middle shows noise, or a jump.
 			worst, flat = share, math.Abs(modes[6])+math.Abs(modes[7]) < 8*tail
 		}
@@ -250,7 +242,7 @@ func (c *spectral) accept(t, h, excess float64, tries int) {
 		growth = 2
 	} else if c.steps > 0 && c.excess >= spectralFloor {
 		// Gustafsson's predictive control: the trend of the last two steps is taken to go on.
-		growth += clamp(log2(h/c.previous)+(c.excess-excess)/tailDegree, -1, 1)
+		growth += clamp(log2(h/c.previous)+(c.excess-excess)/tailDegree, -1, 0.5)
 	}
 	c.chooseIteration(h, growth)
 	growth = min(growth, c.headroom)

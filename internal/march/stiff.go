@@ -11,6 +11,8 @@ const (
 	stiffIterations = 24
 	// goodRate is the contraction that the step is steered to stay below; it grows with the step.
 	goodRate = 0.2
+	// blurMemory is the share of one step's noise that the next is sure to be granted.
+	blurMemory = 0.8
 )
 
 // defect sets change to the residual of the collocation equations.
@@ -20,9 +22,9 @@ func (c *spectral) defect(h float64) {
 	lanes.Defect(c.change, c.z, h)
 }
 
-// advance applies change, and returns its size.
-func (c *spectral) advance() (size float64) {
-	return c.measure(lanes.Advance(c.extents, c.stages, c.z, c.change, c.y))
+// advance applies change, and judges it.
+func (c *spectral) advance(it *iteration) newton.Outlook {
+	return c.judge(it, lanes.Advance(c.extents, c.stages, c.z, c.change, c.y))
 }
 
 // solveStiff solves the collocation equations by simplified Newton steps, with the Jacobian at the
@@ -34,25 +36,25 @@ func (c *spectral) solveStiff(h float64) (outlook newton.Outlook, finite bool, e
 	if err := c.lu.factor(c.jacobian, h); err != nil {
 		return outlook, false, err
 	}
-	var judge newton.Contraction
-	for number := 1; outlook == newton.Converging; number++ {
+	it := iteration{most: stiffIterations}
+	for outlook == newton.Converging {
 		c.defect(h)
-		if number == 1 {
+		if it.number == 0 {
 			c.measureBlur(h)
 		}
 		lanes.Apply(c.change, c.change, &diagonal.split)
 		c.lu.solve(c.change)
 		lanes.Apply(c.change, c.change, &diagonal.merge)
-		size := c.advance()
-		outlook, finite = judge.Judge(size, number, stiffIterations), size == size || judge.Rate > 0.9
+		outlook = c.advance(&it)
 	}
-	c.headroom = max(-0.3, log2(goodRate/judge.Rate))
-	return outlook, finite, nil
+	c.headroom = max(-0.3, log2(goodRate/it.Rate))
+	return outlook, it.finite(), nil
 }
 
 // measureBlur finds how far F's noise moves the solution of a step, which is little along the stiff
 // directions. It overwrites f.
 func (c *spectral) measureBlur(h float64) {
+	clear(c.noise) // an old sample would spoil the cancellation along the stiff directions
 	c.probeFirst(h)
 	clear(c.f)
 	for i := range c.f {
@@ -60,9 +62,14 @@ func (c *spectral) measureBlur(h float64) {
 		c.f[i][0], c.f[i][lanes.Pairs] = x*diagonal.shifts[0], x*diagonal.shifts[lanes.Pairs]
 	}
 	c.lu.solve(c.f)
+	// One sample can be small by chance, so the last counts too, as far as step and size bear it out.
 	for i := range c.f {
-		if c.blur[i] = math.Abs(c.f[i][0]) + math.Abs(c.f[i][lanes.Pairs]); !isFinite(c.blur[i]) {
+		size := larger(c.extents[i].Size, math.Abs(c.y[i]))
+		kept := blurMemory * c.blur[i] * clamp(h/c.blurStep, 0, 1) * clamp(size/c.blurSize[i], 0, 1)
+		c.blur[i], c.blurSize[i] = larger(math.Abs(c.f[i][0])+math.Abs(c.f[i][lanes.Pairs]), kept), size
+		if !isFinite(c.blur[i]) {
 			c.blur[i] = 0
 		}
 	}
+	c.blurStep = h
 }

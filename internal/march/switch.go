@@ -1,6 +1,10 @@
 package march
 
-import "github.com/chebgo/chebgo/internal/lanes"
+import (
+	"math"
+
+	"github.com/chebgo/chebgo/internal/lanes"
+)
 
 const (
 	// The evidence needed to leave each method: signs of stiffness in Adams, and steps in a row
@@ -31,7 +35,7 @@ func (m *Marcher) considerSwitch() {
 			if next = BDF; m.tightest() < spectralBelow && m.Band.skew(m.N) <= spectralBand && m.affordsNewton() {
 				next, m.collocation().stiff = Spectral, true
 			}
-		} else if m.adams.steps == handOver && m.prefersStages() {
+		} else if m.adams.steps%handOver == 0 && m.prefersStages() {
 			next = Spectral
 		}
 		m.h = 16 * m.adams.h
@@ -59,16 +63,19 @@ func (m *Marcher) considerSwitch() {
 const handOver = lanes.MaxOrder
 
 func (m *Marcher) prefersStages() bool {
-	return m.Stages != nil && m.Band.skew(m.N) <= spectralBand && m.affordsNewton() && m.tightest() < vectorBelow
+	if m.Stages == nil || m.Band.skew(m.N) > spectralBand || !m.affordsNewton() {
+		return false
+	}
+	// The stages' times are rounded, which far from t = 0 is noise that Adams' exact ones are free of.
+	tol := m.tightest()
+	return tol < vectorBelow && eps*math.Abs(m.t) < tol*m.span
 }
 
 // tightest is the least tolerance that any component has, relative to its peak.
 func (m *Marcher) tightest() float64 {
 	tol := 1.0
 	for i, rel := range m.rel[:m.N] {
-		if m.peak[i] > 0 {
-			tol = min(tol, larger(rel, m.abs[i]/m.peak[i]))
-		}
+		tol = min(tol, larger(rel, m.abs[i]/m.peak[i]))
 	}
 	return tol
 }

@@ -24,17 +24,18 @@ const (
 )
 
 type tolerance struct {
-	rel    []float64 // on a component's value
-	own    []float64 // on its movement; zero under an absolute tolerance
-	abs    []float64
-	floor  []float64 // abs, or the largest of the floors above
-	peak   []float64
-	coming []float64 // the scouted size, until it is reached
+	rel     []float64 // on a component's value
+	own     []float64 // on its movement; zero under an absolute tolerance
+	abs     []float64
+	deepest []float64 // the floor relative to the peak
+	floor   []float64 // abs, or the largest of the floors above
+	peak    []float64
+	coming  []float64 // the scouted size, until it is reached
 	roughness
 }
 
 func (s *state) setTolerance(c Settings) {
-	vectors(s.N, &s.y, &s.rel, &s.own, &s.abs, &s.floor, &s.peak, &s.coming, &s.noise, &s.grain,
+	vectors(s.N, &s.y, &s.rel, &s.own, &s.abs, &s.deepest, &s.floor, &s.peak, &s.coming, &s.noise, &s.grain,
 		&s.work[0], &s.work[1], &s.work[2], &s.work[3])
 	for i := range s.floor {
 		s.floor[i] = 1
@@ -45,6 +46,9 @@ func (s *state) setTolerance(c Settings) {
 			s.abs[i] = c.AbsTol[i]
 		} else {
 			s.rel[i], s.own[i] = max(c.RelTol, c.OwnTol), reach*c.OwnTol
+		}
+		if s.deepest[i] = depth * s.rel[i]; c.Linear != nil && c.Linear[i] {
+			s.deepest[i] = eps / 4
 		}
 	}
 }
@@ -62,7 +66,7 @@ func (s *state) refloor() {
 		}
 		floor := larger(s.abs[i], smallestNormal)
 		if s.own[i] > 0 {
-			floor = larger(floor, larger(s.rel[i]*s.coming[i], larger(s.rel[i]*depth, s.level)*s.peak[i]))
+			floor = larger(floor, larger(s.rel[i]*s.coming[i], larger(s.deepest[i], s.level)*s.peak[i]))
 		}
 		s.floor[i] = floor
 	}

@@ -35,6 +35,10 @@ type System struct {
 	// Stops and Algebraic count the stop conditions and the unknowns of order 0.
 	Stops, Algebraic int
 
+	// Linear marks the components whose row and column of the Jacobian are constant. It is nil if
+	// that is not known.
+	Linear []bool
+
 	// Every program's inputs are t, the state, the switches' branches and the implicit tops.
 	inputs                           []expr.Expr
 	rates, jacobian, signals, values *expr.Program
@@ -164,9 +168,14 @@ func (s *System) compile(m *expr.Model, state, tops []expr.Expr) (err error) {
 // differentiate returns the entries of the Jacobian that are not zero, and notes their places.
 func (s *System) differentiate(rates, state []expr.Expr) (entries []expr.Expr) {
 	index := indexLeaves(state)
+	s.Linear = slices.Repeat([]bool{true}, len(state))
 	for i, rate := range rates {
 		for _, j := range index.in(rate) {
-			entries, s.entries = append(entries, expr.Partial(rate, state[j])), append(s.entries, [2]int{i, j})
+			entry := expr.Partial(rate, state[j])
+			entries, s.entries = append(entries, entry), append(s.entries, [2]int{i, j})
+			if _, constant := entry.Constant(); !constant {
+				s.Linear[i], s.Linear[j] = false, false
+			}
 			s.band.Lower, s.band.Upper = max(s.band.Lower, i-j), max(s.band.Upper, j-i)
 		}
 	}

@@ -109,8 +109,13 @@ func (k *walker) locate(a, b float64, side int) float64 {
 	if ga > 0 || ga == 0 && k.side != 0 {
 		return a
 	}
-	for step, last := 1, 0; step <= maxRootSteps && b-a > eps*max(math.Abs(a), math.Abs(b), eps*(k.piece.To-k.piece.From)); step++ {
-		t := a + (b-a)*(ga/(ga-gb))
+	for step, last := 1, 0; step <= maxRootSteps; step++ {
+		ulp := eps * max(math.Abs(a), math.Abs(b), eps*(k.piece.To-k.piece.From))
+		if b-a <= ulp {
+			break
+		}
+		// Keeping off the ends closes the bracket as soon as one of them has converged.
+		t := min(max(a+(b-a)*(ga/(ga-gb)), a+ulp), b-ulp)
 		if !(t > a && t < b) || step > 8 && step%3 == 0 {
 			t = a + (b-a)/2
 		}
