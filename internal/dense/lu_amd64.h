@@ -20,6 +20,7 @@
 	CMOVQLT R10, R11                \
 	CMOVQGT AX, R12
 
+// MOVE_ENTRY goes through R15: integer stores are cheaper than those of floats.
 #define MOVE_ENTRY(row, from, to) \
-	VMOVSD (row)(from*8), X8 \
-	VMOVSD X8, (row)(to*8)
+	MOVQ (row)(from*8), R15 \
+	MOVQ R15, (row)(to*8)

@@ -39,6 +39,11 @@ GLOBL keyColumns<>(SB), RODATA|NOPTR, $32
 DATA keyStep<>+4(SB)/4, $4
 GLOBL keyStep<>(SB), RODATA|NOPTR, $8
 
+DATA noMoves<>+4(SB)/4, $0x00010001
+DATA noMoves<>+8(SB)/4, $0x00020002
+DATA noMoves<>+12(SB)/4, $0x00030003
+GLOBL noMoves<>(SB), RODATA|NOPTR, $16
+
 DATA one<>(SB)/8, $1.0
 GLOBL one<>(SB), RODATA|NOPTR, $8
 
@@ -71,16 +76,21 @@ GLOBL one<>(SB), RODATA|NOPTR, $8
 // SQUARE is the scratch for row i and column t of the block's diagonal square.
 #define SQUARE(i, t) (32*((i)&3)+8*t)(SP)
 
+// PIVOT and DISPLACED are the scratch for the halves of Pivots[k+t].
+#define PIVOT(t) (128+4*t)(SP)
+#define DISPLACED(t) (130+4*t)(SP)
+
 // ELIMINATE is step t, which has its pivot in the row top and searches the row next. Dividing
 // makes the pivot exactly 1 and the rest of its column exactly 0, so no later search can pick it.
-// The row top is stored last, in case the others are its aliases.
+// The row top is stored last, in case the others are its aliases. A pivot in column k+i of the
+// square clears bit i of R14.
 #define ELIMINATE(t, top, next, third, fourth, loop) \
 	END_SEARCH                      \
 	VBROADCASTSD (top)(BX*8), Y4    \
 	VBROADCASTSD (next)(BX*8), Y5   \
 	VBROADCASTSD (third)(BX*8), Y6  \
 	VBROADCASTSD (fourth)(BX*8), Y7 \
-	MOVW         BX, (4*t)(R13)     \
+	MOVW         BX, PIVOT(t)       \
 	BEGIN_SEARCH                    \
 loop:                               \
 	VMOVUPD      (top)(AX*8), Y0    \
@@ -99,6 +109,10 @@ loop:                               \
 	ADDQ         $4, AX             \
 	CMPQ         AX, DI             \
 	JLT          loop               \
+	SUBQ         CX, BX             \
+	CMPQ         BX, R12            \
+	CMOVQGT      R12, BX            \
+	BTRQ         BX, R14            \
 	VDIVSD       X4, X15, X4        \
 	VMOVSD       X4, SQUARE(t, t)   \
 	VMOVSD       X5, SQUARE(t+1, t) \
@@ -107,45 +121,69 @@ loop:                               \
 	CMPQ         R12, $(t+1)        \
 	JEQ          eliminated
 
-// SAVE_SQUARE copies entry AX of the square's row i into the matrix, at column BX.
-#define SAVE_SQUARE(i, row) \
-	VMOVSD (32*i)(SP)(AX*8), X8 \
-	VMOVSD X8, (row)(BX*8)
+// DISPLACE chooses the column that makes room for step t's pivot: the next one of the square that
+// is no pivot itself. SI is the column after the square.
+#define DISPLACE(t) \
+	MOVWLZX PIVOT(t), AX     \
+	TZCNTQ  R14, BX          \
+	ADDQ    CX, BX           \
+	BLSRQ   R14, R15         \
+	CMPQ    AX, SI           \
+	CMOVQLT AX, BX           \
+	CMOVQGE R15, R14         \
+	MOVW    BX, DISPLACED(t) \
+	MOVW    AX, (4*t)(R13)   \
+	MOVW    BX, (4*t+2)(R13) \
+	CMPQ    R12, $(t+1)      \
+	JEQ     displaced
 
-// TAKE_MULTIPLIER broadcasts the entries of the rows SI and R14 in step t's pivot column, and
-// moves the displaced column there.
-#define TAKE_MULTIPLIER(t, first, second) \
-	MOVWLZX      (4*t)(R13), AX      \
-	MOVWLZX      (4*t+2)(R13), BX    \
-	VBROADCASTSD (SI)(AX*8), first   \
-	VBROADCASTSD (R14)(AX*8), second \
-	MOVE_ENTRY(SI, BX, AX)           \
-	MOVE_ENTRY(R14, BX, AX)
+#define LOAD_MOVE(t, pivot, displaced) \
+	MOVWLZX PIVOT(t), pivot \
+	MOVWLZX DISPLACED(t), displaced
 
-#define SAVE_MULTIPLIERS(l0, l1, l2, l3, row) \
-	VBLENDPD $2, l1, l0, l0  \
-	VBLENDPD $8, l3, l2, l2  \
-	VBLENDPD $12, l2, l0, l0 \
-	VMOVUPD  l0, (row)(CX*8)
+// TAKE broadcasts the entry of the row SI in a pivot column, and moves the displaced entry there.
+#define TAKE(pivot, displaced, entry) \
+	VBROADCASTSD (SI)(pivot*8), entry \
+	MOVE_ENTRY(SI, displaced, pivot)
 
-// SUBTRACT_ROW takes multiples of the block's row u from the vectors Y8 and Y9.
-#define SUBTRACT_ROW(u, first, second) \
-	VMOVUPD      (u)(AX*8), Y10 \
-	VFNMADD231PD Y10, first, Y8 \
-	VFNMADD231PD Y10, second, Y9
+// A sweep holds a band of up to three vectors of the block's rows in registers. BANDn applies op to
+// the n vectors: their offset, a register for the row being swept, and the block's four rows.
+#define BAND1(op) op(0, Y12, Y0, Y1, Y2, Y3)
+#define BAND2(op) BAND1(op); op(32, Y13, Y4, Y5, Y6, Y7)
+#define BAND3(op) BAND2(op); op(64, Y14, Y8, Y9, Y10, Y11)
 
-// NEXT_PAIR points R14 at the row after SI, or at SI if that is the last row, R12.
-#define NEXT_PAIR \
-	LEAQ    (SI)(DX*1), R14 \
-	CMPQ    R14, R12        \
-	CMOVQHI R12, R14
+#define LOAD_BLOCK(i, v, u0, u1, u2, u3) \
+	VMOVUPD i(R8)(AX*8), u0  \
+	VMOVUPD i(R9)(AX*8), u1  \
+	VMOVUPD i(R10)(AX*8), u2 \
+	VMOVUPD i(R11)(AX*8), u3
+
+#define SUBTRACT0(i, v, u0, u1, u2, u3) VMOVUPD i(SI)(AX*8), v; VFNMADD231PD Y15, u0, v
+#define SUBTRACT1(i, v, u0, u1, u2, u3) VFNMADD231PD Y15, u1, v
+#define SUBTRACT2(i, v, u0, u1, u2, u3) VFNMADD231PD Y15, u2, v
+#define SUBTRACT3(i, v, u0, u1, u2, u3) VFNMADD231PD Y15, u3, v; VMOVUPD v, i(SI)(AX*8)
+
+// SWEEP subtracts the block from the rows SI to R12, in the band of the given width at column AX.
+#define SWEEP(vectors, width, loop) \
+	vectors(LOAD_BLOCK)            \
+	PCALIGN      $32               \
+loop:                              \
+	VBROADCASTSD (SI)(CX*8), Y15   \
+	vectors(SUBTRACT0)             \
+	VBROADCASTSD 8(SI)(CX*8), Y15  \
+	vectors(SUBTRACT1)             \
+	VBROADCASTSD 16(SI)(CX*8), Y15 \
+	vectors(SUBTRACT2)             \
+	VBROADCASTSD 24(SI)(CX*8), Y15 \
+	vectors(SUBTRACT3)             \
+	ADDQ         DX, SI            \
+	CMPQ         SI, R12           \
+	JLS          loop              \
+	ADDQ         $width, AX        \
+	JMP          band
 
 // func factorStripAVX2(f *LU, first, end int) (ok bool)
-TEXT ·factorStripAVX2(SB), NOSPLIT, $160-25
-	VPBROADCASTQ keyDigits<>(SB), Y14
-	VPBROADCASTQ keyStep<>(SB), Y13
-	VMOVDQU      keyColumns<>(SB), Y12
-	VMOVSD       one<>(SB), X15
+TEXT ·factorStripAVX2(SB), NOSPLIT, $176-25
 	MOVQ         f+0(FP), SI
 	MOVQ         LU_A+Matrix_Stride(SI), DX
 	SHLQ         $3, DX
@@ -181,9 +219,31 @@ block:
 	MOVQ end+16(FP), R12
 	SUBQ CX, R12
 	BLOCK_ROWS(SI)
-	MOVQ firstRow-8(SP), SI
+	MOVQ R8, blockRow-24(SP)
 	CMPQ CX, first+8(FP)
-	JLT  update             // an earlier strip eliminated this block
+	JGE  eliminate
+
+	// An earlier strip eliminated this block.
+	VMOVDQU (R13), X0
+	VMOVDQU X0, PIVOT(0)
+	MOVQ    firstRow-8(SP), SI
+	MOVQ    SI, nextRow-32(SP)
+	JMP     move
+
+eliminate:
+	// The steps that a short block lacks move column k+t onto itself.
+	VMOVD        CX, X0
+	VPBROADCASTW X0, X1
+	VPADDW       noMoves<>(SB), X1, X1
+	VMOVDQU      X1, PIVOT(0)
+	VPSLLQ       $32, X0, X0
+	VPBROADCASTQ X0, Y0
+	VMOVDQU      keyColumns<>(SB), Y12
+	VPSUBD       Y0, Y12, Y12
+	VPBROADCASTQ keyStep<>(SB), Y13
+	VPBROADCASTQ keyDigits<>(SB), Y14
+	VMOVSD       one<>(SB), X15
+	MOVQ         $-1, R14
 	BEGIN_SEARCH
 
 search:
@@ -197,105 +257,84 @@ search:
 	ELIMINATE(3, R11, R8, R9, R10, step3)
 
 eliminated:
-	// Bit t of R14 is set if column k+t is no pivot, and so must make room for one.
-	MOVQ $-1, R14
-	XORQ SI, SI
+	LEAQ (CX)(R12*1), SI
+	DISPLACE(0)
+	DISPLACE(1)
+	DISPLACE(2)
+	DISPLACE(3)
 
-mark:
-	MOVWLZX (R13)(SI*4), AX
-	SUBQ    CX, AX
-	CMPQ    AX, R12
-	CMOVQGT R12, AX
-	BTRQ    AX, R14
-	INCQ    SI
-	CMPQ    SI, R12
-	JLT     mark
-	LEAQ    (CX)(R12*1), AX
-	MOVQ    AX, squareEnd-24(SP)
-	XORQ    SI, SI
-
-displace:
-	TZCNTQ  R14, BX
-	ADDQ    CX, BX
-	MOVWLZX (R13)(SI*4), AX
-	CMPQ    AX, squareEnd-24(SP)
-	CMOVQLT AX, BX
-	MOVW    BX, 2(R13)(SI*4)
-	MOVE_ENTRY(R8, BX, AX)
-	MOVE_ENTRY(R9, BX, AX)
-	MOVE_ENTRY(R10, BX, AX)
-	MOVE_ENTRY(R11, BX, AX)
-	BLSRQ   R14, BX
-	CMPQ    AX, squareEnd-24(SP)
-	CMOVQGE BX, R14
-	INCQ    SI
-	CMPQ    SI, R12
-	JLT     displace
-	XORQ    AX, AX
-
-square:
-	LEAQ (CX)(AX*1), BX
-	SAVE_SQUARE(3, R11)     // aliases first
-	SAVE_SQUARE(2, R10)
-	SAVE_SQUARE(1, R9)
-	SAVE_SQUARE(0, R8)
-	INCQ AX
-	CMPQ AX, R12
-	JLT  square
-	CMPQ R11, lastRow-16(SP)
-	JEQ  factored
-	LEAQ (R11)(DX*1), SI
-
-update:
-	// The strip's rows from SI on are taken in pairs. All columns are moved before any row is
-	// swept, since a vector load stalls on a scalar store that has not reached the cache.
-	MOVQ lastRow-16(SP), R12
-	MOVQ SI, nextRow-32(SP)
+displaced:
+	LANE_MASK(R12, Y4)
+	ADDQ DX, R11
+	MOVQ R11, nextRow-32(SP)
+	MOVQ R8, SI
 
 move:
-	NEXT_PAIR
-	TAKE_MULTIPLIER(0, Y0, Y4)
-	TAKE_MULTIPLIER(1, Y1, Y5)
-	TAKE_MULTIPLIER(2, Y2, Y6)
-	TAKE_MULTIPLIER(3, Y3, Y7)
-	SAVE_MULTIPLIERS(Y0, Y1, Y2, Y3, SI)
-	SAVE_MULTIPLIERS(Y4, Y5, Y6, Y7, R14)
-	LEAQ (SI)(DX*2), SI
-	CMPQ SI, R12
-	JLS  move
-	MOVQ nextRow-32(SP), SI
+	// The columns move in all the strip's rows from SI on before any is swept, since a vector load
+	// stalls on a scalar store that has not reached the cache.
+	MOVQ lastRow-16(SP), R12
+	LOAD_MOVE(0, AX, BX)
+	LOAD_MOVE(1, R8, R9)
+	LOAD_MOVE(2, R10, R11)
+	LOAD_MOVE(3, R13, R14)
 
-pair:
-	NEXT_PAIR
-	VBROADCASTSD (SI)(CX*8), Y0
-	VBROADCASTSD 8(SI)(CX*8), Y1
-	VBROADCASTSD 16(SI)(CX*8), Y2
-	VBROADCASTSD 24(SI)(CX*8), Y3
-	VBROADCASTSD (R14)(CX*8), Y4
-	VBROADCASTSD 8(R14)(CX*8), Y5
-	VBROADCASTSD 16(R14)(CX*8), Y6
-	VBROADCASTSD 24(R14)(CX*8), Y7
-	LEAQ         4(CX), AX
+moveRow:
+	TAKE(AX, BX, Y0)
+	TAKE(R8, R9, Y1)
+	TAKE(R10, R11, Y2)
+	TAKE(R13, R14, Y3)
+	VBLENDPD $2, Y1, Y0, Y0
+	VBLENDPD $8, Y3, Y2, Y2
+	VBLENDPD $12, Y2, Y0, Y0
+	VMOVUPD  Y0, (SI)(CX*8)
+	ADDQ     DX, SI
+	CMPQ     SI, R12
+	JLS      moveRow
+
+	MOVQ blockRow-24(SP), R8
+	CMPQ CX, first+8(FP)
+	JLT  sweep
+	MOVQ R8, SI
+	LEAQ SQUARE(0, 0), AX
+
+square:
+	VMOVUPD   (SI)(CX*8), Y0
+	VBLENDVPD Y4, (AX), Y0, Y0
+	VMOVUPD   Y0, (SI)(CX*8)
+	ADDQ      $32, AX
+	ADDQ      DX, SI
+	CMPQ      SI, nextRow-32(SP)
+	JNE       square
+	CMPQ      SI, R12
+	JHI       factored
 
 sweep:
-	VMOVUPD (SI)(AX*8), Y8
-	VMOVUPD (R14)(AX*8), Y9
-	SUBTRACT_ROW(R8, Y0, Y4)
-	SUBTRACT_ROW(R9, Y1, Y5)
-	SUBTRACT_ROW(R10, Y2, Y6)
-	SUBTRACT_ROW(R11, Y3, Y7)
-	VMOVUPD Y8, (SI)(AX*8)
-	VMOVUPD Y9, (R14)(AX*8)
-	ADDQ    $4, AX
-	CMPQ    AX, DI
-	JLT     sweep
-	LEAQ    (SI)(DX*2), SI
-	CMPQ    SI, R12
-	JLS     pair
+	LEAQ (R8)(DX*1), R9
+	LEAQ (R8)(DX*2), R10
+	LEAQ (R9)(DX*2), R11
+	LEAQ 4(CX), AX
 
-	ADDQ   $4, CX
-	VPSUBD Y13, Y12, Y12
-	JMP    block
+band:
+	MOVQ nextRow-32(SP), SI
+	MOVQ DI, BX
+	SUBQ AX, BX
+	JZ   swept
+	CMPQ BX, $16 // four vectors go as two and two
+	JEQ  two
+	CMPQ BX, $8
+	JLT  one
+	JEQ  two
+	SWEEP(BAND3, 12, sweep3)
+
+two:
+	SWEEP(BAND2, 8, sweep2)
+
+one:
+	SWEEP(BAND1, 4, sweep1)
+
+swept:
+	ADDQ $4, CX
+	JMP  block
 
 factored:
 	MOVB $1, ok+24(FP)
