@@ -55,6 +55,10 @@ func (r *run) arrive() error {
 	s.Restore(ended)
 	s.Estimate = estimate
 	if errors.Is(first, ErrNoConvergence) || errors.Is(first, panel.ErrLost) {
+		s.Wander(wanderingPanels, attemptWork)
+		if singular := s.Singularity(); singular != nil {
+			return fault.New(ErrNoConvergence, "Newton's method did not converge: %w", singular)
+		}
 		return fault.New(ErrNoConvergence, "%w; continuation and other guesses failed too, so there may be no solution", first)
 	}
 	return first

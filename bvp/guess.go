@@ -63,7 +63,7 @@ func (r *run) settleHidden() { r.solver.SettleConstants(len(r.problem.Constants)
 
 func (r *run) warmStart(from *Solution) error {
 	s, p := r.solver, r.problem
-	if len(from.U) != len(p.Orders) || slices.Contains(from.U, nil) {
+	if len(from.U) != len(p.Orders) || slices.ContainsFunc(from.U, func(u *cheb.Fun) bool { return u == nil || u.NumPieces() == 0 }) {
 		return fault.Invalid("Start must have a function for each of the %d unknowns", len(p.Orders))
 	}
 	if len(from.Constants) != 0 && len(from.Constants) != len(p.Constants) || !allFinite(from.Constants) {

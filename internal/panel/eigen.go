@@ -37,6 +37,8 @@ type eigenSearch struct {
 	// centre is the target, or a point with no eigenvalue between it and the target.
 	centre float64
 	moves  int
+	// nudged says that the shift has been moved off what seemed to be an eigenvalue.
+	nudged bool
 	enough int // the length of the last Krylov space that sufficed
 	found  []candidate
 }
@@ -51,6 +53,8 @@ const (
 	// lopsided is the greatest ratio allowed between the distances of eigenvalues from the shift; the
 	// farther ones lose that factor in accuracy.
 	lopsided = 2e3
+	// lostInRounding is the size, beside the largest, at which a well-conditioned Ritz value means little.
+	lostInRounding = 1e-11
 	// crowded is the relative spread below which eigenvalues are too alike, seen from the shift.
 	crowded = 0.2
 )
@@ -121,7 +125,7 @@ func (e *eigenSearch) prepareMesh() error {
 			return err
 		}
 		if e.chain.singular {
-			if !e.moveTo(e.shift - 0.0137*max(e.unit(), 1e-3*math.Abs(e.shift))) {
+			if !e.moveTo(e.nudge()) {
 				return failure(fault.ErrSingular, unknown, unknown, "the operator is singular at every shift tried")
 			}
 			continue
@@ -153,6 +157,12 @@ func (e *eigenSearch) measureAlike(v vector, least float64) {
 	fill(functions, max(least, slices.Max(functions)))
 }
 
+// nudge returns a shift a little way off the present one, by no round amount.
+func (e *eigenSearch) nudge() float64 {
+	e.nudged = true
+	return e.shift - 0.0137*max(e.unit(), 1e-3*math.Abs(e.shift))
+}
+
 func (e *eigenSearch) moveTo(shift float64) bool {
 	if e.moves++; e.moves > maxMoves {
 		return false
@@ -177,6 +187,17 @@ func (e *eigenSearch) iterate() (moved bool, err error) {
 		ritz := space.Values()
 		if len(ritz) == 0 {
 			return false, failure(fault.ErrNotFinite, unknown, unknown, "the shifted operator is singular or not finite")
+		}
+		nearest := cmplx.Abs(ritz[0].Value)
+		lost := func(r krylov.Ritz) bool { return !(cmplx.Abs(r.Value) > lostInRounding*r.Condition*nearest) }
+		if !e.nudged && slices.ContainsFunc(ritz[:min(e.count, len(ritz))], lost) && e.moveTo(e.nudge()) {
+			return true, nil
+		}
+		// With the shift clear of all eigenvalues, one that is still lost is at infinity, or not there.
+		if k := slices.IndexFunc(ritz, lost); k == 0 {
+			return false, nil
+		} else if k > 0 {
+			ritz = ritz[:k]
 		}
 		wanted, converged := e.choose(ritz)
 		if shift := e.betterShift(ritz, converged); shift != e.shift && e.moveTo(shift) {
@@ -209,7 +230,7 @@ func (e *eigenSearch) choose(ritz []krylov.Ritz) (wanted []krylov.Ritz, converge
 		return cmp.Or(cmp.Compare(distance(a, e.target), distance(b, e.target)), cmp.Compare(imag(e.eigenvalue(a)), imag(e.eigenvalue(b))))
 	})
 	if len(wanted) < e.count {
-		return wanted, false
+		return wanted, e.nudged && !slices.ContainsFunc(wanted, func(r krylov.Ritz) bool { return !(r.Residual <= ritzTol) })
 	}
 	wanted = wanted[:e.count]
 	radius := distance(wanted[e.count-1], e.centre) + math.Abs(e.centre-e.shift)
@@ -231,8 +252,8 @@ func (e *eigenSearch) betterShift(ritz []krylov.Ritz, converged bool) float64 {
 	nearest, farthest := cmplx.Abs(offset(0)), cmplx.Abs(offset(e.count-1))
 	limit := lopsided * max(1, float64(e.count*e.count)/100)
 	switch {
-	case !(farthest < 1e11*nearest) || nearest < 1e-9*math.Abs(e.shift):
-		return e.shift - 0.0137*max(e.unit(), 1e-3*math.Abs(e.shift))
+	case nearest < 1e-12*math.Abs(e.shift):
+		return e.nudge()
 	case farthest > limit*nearest:
 		// Of a few places, take the one that is farthest from all eigenvalues.
 		best, clearance := e.shift, nearest

@@ -143,7 +143,7 @@ func (s *Solver) quadratureBlame(p *panel) (blame float64) {
 func (s *Solver) perturb(v vector, shiftX bool) {
 	// Where nodes cannot follow a mode, exponentially small couplings are not what they should be.
 	// Nothing may then hang on them, however small the solution is locally.
-	everywhere := vec.MaxAbs(s.scale) == 0
+	everywhere := false
 	for _, p := range s.panels {
 		everywhere = everywhere || p.stiff
 	}

@@ -150,8 +150,11 @@ func (e *pencil) sample(v vector, lambda float64) (equations, conditions []float
 // unit returns a typical spacing of the low eigenvalues: the ratio of A to M on gentle functions.
 func (e *pencil) unit() float64 {
 	e.smooth()
-	a, _ := e.sample(trial, 0)
-	m, _ := e.sample(trial, huge)
+	a, aInConditions := e.sample(trial, 0)
+	m, mInConditions := e.sample(trial, huge)
+	if slices.Equal(a, m) {
+		a, m = aInConditions, mInConditions
+	}
 	if unit := vec.MaxAbs(a) / (vec.MaxAbs(m) / huge); unit > 0 && finite(unit) {
 		return unit
 	}

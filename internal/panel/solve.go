@@ -55,6 +55,10 @@ func (s *Solver) Solve(opts newton.Options) error {
 		}
 		hopeless := waited >= patience || len(s.panels) > 8*leastPanels+64
 		done := defect <= max(aimFactor*s.Tol, noiseFactor*rounding) && !(rounding > aimFactor*s.Tol && s.columnsStale())
+		// The defect of a first linear solve may be its own rounding, which one more step removes.
+		if again := s.Linear && pass == 0 && defect < defaultLimit; again && !done {
+			continue
+		}
 		if done || hopeless || !s.refineByBlame() {
 			break
 		}
@@ -100,7 +104,10 @@ func (s *Solver) rounding(shiftX bool) float64 {
 	if vec.MaxAbs(s.scale[:len(s.Orders)]) == 0 {
 		// The zero solution is exact, but it may not be the only one.
 		fill(s.scale, 1)
-		defer clear(s.scale)
+		for _, p := range s.panels {
+			fill(p.top, 1)
+		}
+		defer s.measure(current)
 	}
 	s.perturb(current, shiftX)
 	return s.relativeSize(spare)
@@ -124,13 +131,17 @@ func (s *Solver) verdict(defect, rounding float64) error {
 		truncation = max(truncation, p.excess, s.dropped(p))
 	}
 	s.Estimate = defect + rounding + truncation + eps
+	if s.chain.singular || rounding > singularRounding {
+		// Rounding the nodes can also matter this much next to a pole, which is another matter.
+		if rounding := s.rounding(false); truncation < roughTol && (s.chain.singular || rounding > singularRounding) {
+			s.Estimate = math.Inf(1)
+			return s.singularity(rounding)
+		}
+	}
 	switch {
-	case s.chain.singular || rounding > singularRounding:
-		s.Estimate = math.Inf(1)
-		return s.singularity()
 	case s.Estimate <= s.limit:
 		return nil
-	case max(defect, truncation) <= max(noiseFactor*rounding, 8*eps):
+	case max(defect, truncation) <= max(noiseFactor*rounding, 8*eps) && rounding <= singularRounding:
 		return failure(ErrIllConditioned, unknown, s.Estimate,
 			"the problem is too ill-conditioned for the tolerance: rounding alone may cause a relative error of %.1e, and at most %.1e is accepted", s.Estimate, s.limit)
 	}
@@ -145,14 +156,27 @@ func (s *Solver) verdict(defect, rounding float64) error {
 		"the solution is not resolved: the equation fails off the grid, most of all near %g, with an estimated relative error of %.1e", worst.middle(), s.Estimate)
 }
 
+// Singularity returns an error if the problem, linearised at the current solution, is singular as
+// far as differenced derivatives can tell.
+func (s *Solver) Singularity() error {
+	const differencedRounding = 1e-5
+	if _, err := s.Correct(false); err != nil {
+		return nil
+	}
+	if s.measure(current); !s.chain.singular && s.rounding(false) < differencedRounding {
+		return nil
+	}
+	return failure(fault.ErrSingular, unknown, unknown, "the linearised operator is singular, so there are many solutions or none")
+}
+
 // outgrown is the factor by which a solution must exceed what its data suggest, before it is put
 // down to division by a rounding error.
 const outgrown = 1e7
 
 // singularity tells a singular problem with no solution from one with many. Where there is none,
-// the computed one has outgrown its data.
-func (s *Solver) singularity() error {
-	if data := s.relativeData(); data > 0 && data < 1/outgrown {
+// the computed one has outgrown its data by far more than rounding errors in them would explain.
+func (s *Solver) singularity(rounding float64) error {
+	if data := s.relativeData(); data > 0 && data*max(1, rounding) < 1/outgrown {
 		return failure(ErrNoSolution, unknown, unknown,
 			"there is no solution: the operator is singular, to rounding, and the data are not in its range").also(fault.ErrSingular)
 	}
