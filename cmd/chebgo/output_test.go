@@ -23,7 +23,7 @@ func TestSummaries(t *testing.T) {
 	for pattern, args := range map[string][]string{
 		`(?s)^Boundary-value problem on x in \[0, 1\]\n.*error estimate.* 0\.25 +0\.70710678118`: {"solve", sineProblem},
 		`(?s)^Initial-value problem on t in \[0, 2\], with k = 2\n.*steps.* 0\.5 +0\.367879441`:  {"solve", decayProblem, "--set", "k=2"},
-		`(?s)^Eigenvalue problem.*eigenvalue 3 +(9|8\.99999)`:                                           {"eigs", stringProblem, "--count", "3"},
+		`(?s)^Eigenvalue problem.*eigenvalue 3 +(9|8\.99999)`:                                    {"eigs", stringProblem, "--count", "3"},
 		`(?s)max +1 +at x = 1\.5707963.*32 roots.*3\.14159265359\n.*lists all`:                   {"approx", "x in [0, 100]; f = sin(x)*(1 - (x - pi/2)^2/1e5)"},
 	} {
 		text := succeed(t, args...)
