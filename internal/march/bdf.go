@@ -210,7 +210,6 @@ func (b *bdf) refactor(t, c float64) bool {
 		return false
 	}
 	b.factored = c
-	clear(b.noise) // as in spectral.measureBlur
 	b.probe(t, 0, c, b.predicted, b.f)
 	blur := b.work[3]
 	for i, noise := range b.noise {
@@ -218,7 +217,7 @@ func (b *bdf) refactor(t, c float64) bool {
 	}
 	b.lu.solve(blur)
 	for i, x := range blur[:b.N] {
-		if x = bdfNoise * math.Abs(x); isFinite(x) && x > 0 {
+		if x = bdfNoise * math.Abs(x); isFinite(x) {
 			b.unit[i] += larger(0, x-b.blur[i])
 			b.blur[i] = x
 		}
