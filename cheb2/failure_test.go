@@ -1,6 +1,7 @@
 package cheb2_test
 
 import (
+	"errors"
 	"math"
 	"testing"
 
@@ -35,6 +36,7 @@ func TestUnresolvedFunctionsComeWithTheBestSoFar(t *testing.T) {
 		require.ErrorAs(t, err, &failure, c.name)
 		assert.ErrorIs(t, err, cheb2.ErrUnresolved, c.name)
 		assert.Regexp(t, "^cheb2: not resolved: .*"+c.says, err.Error(), c.name)
+		assert.Equal(t, c.name == "ends that differ", errors.Is(err, cheb2.ErrNotPeriodic), c.name)
 		require.NotNil(t, f, c.name)
 		assert.InDelta(t, c.f(0.4, -0.6), f.At(0.4, -0.6), min(10*failure.Estimate, 0.02), c.name)
 	}

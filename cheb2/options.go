@@ -3,6 +3,7 @@ package cheb2
 import (
 	"fmt"
 
+	"github.com/chebgo/chebgo/cheb"
 	"github.com/chebgo/chebgo/chop"
 	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/lowrank"
@@ -48,6 +49,9 @@ var (
 	ErrUnresolved = fault.ErrUnresolved
 	// ErrNotFinite marks a NaN or an infinity.
 	ErrNotFinite = fault.ErrNotFinite
+	// ErrNotPeriodic marks a function whose ends differ in a periodic variable. Such an error
+	// matches ErrUnresolved as well.
+	ErrNotPeriodic = cheb.ErrNotPeriodic
 )
 
 // ErrNotIsolated marks common zeros that form a curve or an area. It matches ErrUnresolved as well.

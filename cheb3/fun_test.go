@@ -75,7 +75,7 @@ func TestRanksAndExtrema(t *testing.T) {
 }
 
 func TestWagonsMinimum(t *testing.T) {
-	// From chapter 4 of Bornemann, Laurie, Wagon and Waldvogel, "The SIAM 100-Digit Challenge".
+	// Stan Wagon's extension to three variables of problem 4 of the SIAM 100-digit challenge.
 	f := must(inCube(func(x, y, z float64) float64 {
 		return math.Exp(math.Sin(50*x)) + math.Sin(60*math.Exp(y))*math.Sin(60*z) + math.Sin(70*math.Sin(x))*math.Cos(10*z) +
 			math.Sin(math.Sin(80*y)) - math.Sin(10*(x+z)) + (x*x+y*y+z*z)/4

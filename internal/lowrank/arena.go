@@ -14,8 +14,9 @@ type arena struct {
 	used  int
 }
 
-// arenaLimit is the largest request served from the block. Larger ones are left to the collector.
-const arenaLimit = 1 << 21
+// arenaLimit is the most that the block serves at one time. More is left to the collector, which
+// does not need it back in stack order.
+const arenaLimit = 1 << 22
 
 var arenas = sync.Pool{New: func() any { return new(arena) }}
 
@@ -28,7 +29,7 @@ func (a *arena) close() {
 
 // floats returns n numbers of undefined value.
 func (a *arena) floats(n int) []float64 {
-	if a == nil || n > arenaLimit {
+	if a == nil || a.used+n > arenaLimit {
 		return make([]float64, n)
 	}
 	end := a.used + dense.Stride(n)

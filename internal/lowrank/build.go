@@ -2,6 +2,7 @@ package lowrank
 
 import (
 	"errors"
+	"fmt"
 	"math"
 
 	"github.com/chebgo/chebgo/internal/dense"
@@ -40,6 +41,7 @@ type builder struct {
 	drift [maxDims]float64
 	noise float64 // the height of any plateau of noise that chop has accepted
 
+	finest    int     // the most coordinates that a grid has had along the first axis
 	best      *Tucker // the best candidate that failed its test
 	bestError float64
 }
@@ -83,21 +85,22 @@ func (b *builder) approximate() (*Tucker, error) {
 	return b.fromFibres(probes, values)
 }
 
-// probe takes the first look at the function. If that shows only zeros it looks closer, since a
-// narrow bump underflows nearly everywhere.
+// probe takes the first look at the function. If that shows next to nothing it looks closer, since
+// a narrow bump underflows nearly everywhere.
 func (b *builder) probe() (grid, tensor, error) {
-	const enough = 1 << 16
+	const faintest, enough = 0x1p-960, 1 << 16
 	for n := b.Probes; ; n = 2*n - 1 {
 		g, ts := make(grid, len(b.axes)), probeGrid(n)
 		for axis := range g {
 			g[axis] = union(ts, b.detail[axis])
 		}
 		values, err := b.sampleGrid(g)
-		if err != nil || b.scale > 0 || len(values.data) > enough {
-			if err == nil {
-				b.noteGridDrift(g, values)
-			}
-			return g, values, err
+		if err != nil {
+			return nil, tensor{}, err
+		}
+		if b.scale > faintest || len(values.data) > enough {
+			b.noteGridDrift(g, values)
+			return g, values, nil
 		}
 	}
 }
@@ -113,7 +116,8 @@ func (b *builder) checkPeriodic(g grid, values tensor) error {
 		jumps := m.Row(0)
 		vec.Sub(jumps, jumps, m.Row(len(g[axis])-1))
 		if jump := vec.MaxAbs(jumps); jump > b.highestNoise() {
-			return unresolved("the function is not periodic in the %s variable: it jumps by %.1e between the ends", ordinals[axis], jump)
+			cause := fmt.Sprintf("the function is not periodic in the %s variable: it jumps by %.1e between the ends", ordinals[axis], jump)
+			return &UnresolvedError{Cause: cause, notPeriodic: true}
 		}
 	}
 	return nil
@@ -123,6 +127,7 @@ func (b *builder) sampleGrid(g grid) (tensor, error) {
 	if g.shape().size() > maxGridSize {
 		return tensor{}, unresolved("the rank is too high: it needs a grid of over %d samples", maxGridSize)
 	}
+	b.finest = max(b.finest, len(g[0]))
 	values := b.arena.tensor(g.shape())
 	b.source.sampleGrid(values.data, g)
 	return values, b.inspect(values.data, g.point)
@@ -205,6 +210,9 @@ func (b *builder) passes(f *Tucker, err float64, round int) bool {
 func (b *builder) salvage(failure *UnresolvedError) (*Tucker, error) {
 	b.arena.release(0)
 	cells := [...]int{2: 256, 3: 64}[len(b.axes)]
+	if len(b.axes) == 2 && b.finest > 4*cells {
+		cells *= 4 // the search has cost more than this already
+	}
 	for cells >= b.MaxLen {
 		cells /= 2
 	}

@@ -73,30 +73,31 @@ func (c *climber) climb(side int, p Point) (level bool) {
 // An outlook is what the derivatives at a point say of the ground around it.
 type outlook struct {
 	gain  float64 // a generous estimate of how much higher a climb may get
+	ridge bool    // in some direction the ground falls away slowly, if at all
 	level bool    // there is a direction with next to no curvature
 }
 
 // finish returns the best point, with its place refined beyond what its value can tell.
 func (c *climber) finish(side int) Extremum {
-	// Two peaks within a cell of each other share one node, which may even be the saddle between.
-	centre := c.best[side].Place
-	for corner := range 1 << len(c.f.axes) {
-		p := centre
-		for axis, ax := range c.f.axes {
-			direction := float64(2*(corner>>axis&1) - 1)
-			p[axis] = max(-1, min(1, p[axis]+direction*ax.basis().spacing(c.cells[axis], p[axis])/2))
-		}
-		c.climb(side, p)
-	}
+	const nudge = 1e-3 // in cells
 	best := c.best[side]
-	j := c.at(best.Place)
-	for range 2 {
-		const nudge = 1e-3
-		p, _ := c.newtonStep(side, j, best.Place, nudge)
-		if j = c.at(p); !(signs[side]*j.value >= c.best[side].Value-4*eps) {
-			break
+	next, ahead := c.newtonStep(side, c.at(best.Place), best.Place, nudge)
+	if ahead.ridge {
+		// Two peaks within a cell of each other share one node, which may even be the saddle between.
+		for corner := range 1 << len(c.f.axes) {
+			p := best.Place
+			for axis, ax := range c.f.axes {
+				p[axis] = max(-1, min(1, p[axis]+signs[corner>>axis&1]*ax.basis().spacing(c.cells[axis], p[axis])/2))
+			}
+			c.climb(side, p)
 		}
-		best = Extremum{signs[side] * j.value, p}
+		best = c.best[side]
+		next, _ = c.newtonStep(side, c.at(best.Place), best.Place, nudge)
+	}
+	if next != best.Place {
+		if height := signs[side] * c.at(next).value; height >= best.Value-c.slack {
+			return Extremum{height, next}
+		}
 	}
 	return best
 }
@@ -121,8 +122,9 @@ func (c *climber) newtonStep(side int, j jet, p Point, radius float64) (next Poi
 				hessian[m][n] = signs[side] * j.hessian[m][n] * widths[m] * widths[n]
 			}
 		}
-		step, seen := ascent(gradient, hessian, dims, radius)
-		ahead = outlook{max(ahead.gain, seen.gain), seen.level && widths[0]*widths[1]*widths[dims-1] > 0}
+		step, seen := ascent(gradient, hessian, widths, dims, radius)
+		seen.gain = max(seen.gain, ahead.gain)
+		ahead = seen
 		blocked := false
 		for axis := range dims {
 			if widths[axis] > 0 && leaves(axis, step[axis]) {
@@ -139,19 +141,23 @@ func (c *climber) newtonStep(side int, j jet, p Point, radius float64) (next Poi
 // ascent returns Newton's step for a quadratic, turned uphill and cut to the radius along each of its
 // principal directions, with twice the gain that it predicts. Along a ridge the curvature says little,
 // and the gain is that of a long walk at the present slope.
-func ascent(gradient Point, hessian [maxDims]Point, dims int, radius float64) (step Point, ahead outlook) {
+func ascent(gradient Point, hessian [maxDims]Point, widths Point, dims int, radius float64) (step Point, ahead outlook) {
 	const ridge, level = 0.05, 1e-6 // shares of the greatest curvature
 	curvatures, directions := eigen(hessian, dims)
 	greatest := max(math.Abs(curvatures[0]), math.Abs(curvatures[1]), math.Abs(curvatures[2]))
 	for i, direction := range directions[:dims] {
-		slope := direction[0]*gradient[0] + direction[1]*gradient[1] + direction[2]*gradient[2]
-		ahead.level = ahead.level || math.Abs(curvatures[i]) <= level*greatest
-		if slope == 0 {
+		if widths[i] == 0 { // no rotation has touched an axis that is held
 			continue
 		}
+		slope := direction[0]*gradient[0] + direction[1]*gradient[1] + direction[2]*gradient[2]
 		distance := float64(farthest)
 		if -curvatures[i] > ridge*greatest {
 			distance = min(distance, math.Abs(slope/curvatures[i]))
+		} else {
+			ahead.ridge, ahead.level = true, ahead.level || math.Abs(curvatures[i]) <= level*greatest
+		}
+		if slope == 0 {
+			continue
 		}
 		ahead.gain += math.Abs(slope) * distance
 		length := slope / max(math.Abs(curvatures[i]), math.Abs(slope)/radius)

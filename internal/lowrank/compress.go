@@ -133,9 +133,13 @@ func (f *Tucker) compressed() *Tucker {
 // importance returns the largest entry of the core in each slice across an axis.
 func importance(core tensor, axis int) []float64 {
 	weights := make([]float64, core.shape[axis])
-	outer, _ := core.shape.around(axis)
+	outer, inner := core.shape.around(axis)
 	for o := range outer {
 		slab := core.slab(axis, o)
+		if inner == 1 {
+			keepLargest(weights, 1, slab.Data)
+			continue
+		}
 		for k := range weights {
 			weights[k] = max(weights[k], vec.MaxAbs(slab.Row(k)))
 		}

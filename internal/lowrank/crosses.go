@@ -66,7 +66,7 @@ func (s *crossSearch) findPivots(values tensor) (*cross, error) {
 	for {
 		rows, cols := values.shape[0], values.shape[1]
 		trusted := min(rows, cols) * 3 / 5
-		c := eliminate(s.arena, asMatrix(values.data, rows, cols), s.stopping(min(trusted, s.MaxRank+s.MaxRank/4+16)))
+		c := eliminate(s.arena, asMatrix(values.data, rows, cols), s.stopping(min(trusted, s.maxSteps())))
 		switch {
 		case c.rank() > s.MaxRank:
 			return nil, unresolved("the rank is over the limit of %d", s.MaxRank)
@@ -81,7 +81,8 @@ func (s *crossSearch) findPivots(values tensor) (*cross, error) {
 				return nil, err
 			}
 		}
-		s.plain = max(2*s.plain, min(rows, cols)) - 1
+		// No grid needs to be larger than one on which the limit of the rank would be trusted.
+		s.plain = min(max(2*s.plain, min(rows, cols))-1, 2*s.maxSteps()+1)
 		var err error
 		if values, err = s.resample(c); err != nil {
 			return nil, err

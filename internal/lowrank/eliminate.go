@@ -37,17 +37,15 @@ func eliminate(a *arena, m dense.Matrix, stop stopping) *cross {
 		rowIndex: make([]int, 0, limit), colIndex: make([]int, 0, limit),
 		pivots: a.floats(limit)[:0], cols: a.matrix(limit, m.Rows), rows: a.matrix(limit, m.Cols),
 	}
-	r := newResidual(a, m)
-	for c.converged = true; r.m.Rows > 0 && r.m.Cols > 0; {
-		j := vec.ArgMaxAbs(r.m.Row(r.pivotRow))
-		pivot := r.m.Row(r.pivotRow)[j]
+	r := newResidual(a, m, stop.level)
+	for c.converged = true; c.rank() < min(m.Rows, m.Cols); {
+		i, j, pivot := r.pivot()
 		if !(math.Abs(pivot) > stop.level) || c.rank() == limit {
 			c.rest, c.converged = math.Abs(pivot), math.Abs(pivot) <= stop.level
 			break
 		}
-		c.rowIndex, c.colIndex = append(c.rowIndex, r.rowOf[r.pivotRow]), append(c.colIndex, r.colOf[j])
-		r.step(c.cols.Row(c.rank()), c.rows.Row(c.rank()), j)
-		c.pivots = append(c.pivots, pivot)
+		r.step(c.cols.Row(c.rank()), c.rows.Row(c.rank()))
+		c.rowIndex, c.colIndex, c.pivots = append(c.rowIndex, i), append(c.colIndex, j), append(c.pivots, pivot)
 		if stop.plateau == nil {
 			continue
 		}
@@ -59,55 +57,6 @@ func eliminate(a *arena, m dense.Matrix, stop stopping) *cross {
 	}
 	c.cols.Rows, c.rows.Rows = c.rank(), c.rank()
 	return c
-}
-
-// A residual is what elimination has left of a matrix. Each step moves the last row and column into
-// the places of the pivot's, so that the kernel works on a block that shrinks.
-type residual struct {
-	m            dense.Matrix
-	rowOf, colOf []int // the original place of each row and column
-	pivotRow     int   // the row that holds the largest entry
-	col, row     []float64
-}
-
-func newResidual(a *arena, m dense.Matrix) *residual {
-	places := make([]int, m.Rows+m.Cols)
-	r := &residual{m: m, rowOf: places[:m.Rows], colOf: places[m.Rows:], col: a.floats(m.Rows), row: a.floats(m.Cols)}
-	for i := range r.rowOf {
-		r.rowOf[i], r.col[i] = i, vec.MaxAbs(m.Row(i))
-	}
-	for j := range r.colOf {
-		r.colOf[j] = j
-	}
-	r.pivotRow = vec.ArgMaxAbs(r.col)
-	return r
-}
-
-// step eliminates with the pivot in column j, and writes its column and row, divided by it.
-func (r *residual) step(colOut, rowOut []float64, j int) {
-	m, i := r.m, r.pivotRow
-	lastRow, lastCol := m.Rows-1, m.Cols-1
-	col, row := r.col[:m.Rows], r.row[:m.Cols]
-	copy(row, m.Row(i))
-	pivot := row[j]
-	clear(rowOut)
-	for k, v := range row {
-		rowOut[r.colOf[k]] = v
-	}
-	divide(rowOut, rowOut, pivot)
-	clear(colOut)
-	for k := range col {
-		entries := m.Data[k*m.Stride:]
-		col[k], entries[j] = entries[j]/pivot, entries[lastCol]
-		colOut[r.rowOf[k]] = col[k]
-	}
-	copy(m.Row(i), m.Row(lastRow))
-	col[i], r.rowOf[i] = col[lastRow], r.rowOf[lastRow]
-	row[j], r.colOf[j] = row[lastCol], r.colOf[lastCol]
-	r.m.Rows, r.m.Cols = lastRow, lastCol
-	if lastRow > 0 && lastCol > 0 {
-		r.pivotRow = dense.RankOneUpdate(r.m, col[:lastRow], row[:lastCol])
-	}
 }
 
 // substitute repeats an elimination on other data. Row k of m loses each earlier row j, weighted by

@@ -4,6 +4,7 @@ import (
 	"fmt"
 	"strings"
 
+	"github.com/chebgo/chebgo/cheb"
 	"github.com/chebgo/chebgo/internal/fault"
 )
 
@@ -14,6 +15,8 @@ type UnresolvedError struct {
 	// Estimate is the largest error seen in the approximation that comes with this error, relative
 	// to the function's largest value.
 	Estimate float64
+
+	notPeriodic bool
 }
 
 func (e *UnresolvedError) Error() string {
@@ -22,6 +25,9 @@ func (e *UnresolvedError) Error() string {
 
 // Unwrap returns ErrUnresolved.
 func (e *UnresolvedError) Unwrap() error { return fault.ErrUnresolved }
+
+// Is reports that a function whose ends differ matches ErrNotPeriodic as well.
+func (e *UnresolvedError) Is(kind error) bool { return e.notPeriodic && kind == cheb.ErrNotPeriodic }
 
 func unresolved(format string, args ...any) error {
 	return &UnresolvedError{Cause: fmt.Sprintf(format, args...)}

@@ -1,9 +1,12 @@
 package lowrank
 
 import (
+	"cmp"
+	"math"
 	"slices"
 
 	"github.com/chebgo/chebgo/internal/dense"
+	"github.com/chebgo/chebgo/internal/series"
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
@@ -48,7 +51,7 @@ func (f *Tucker) extremum(side int) Extremum {
 // of nearly the same height to reach them.
 const (
 	maxNodes     = 1 << 30
-	maxClimbWork = 1 << 34 // multiplications
+	maxClimbWork = 1 << 33 // multiplications
 )
 
 type extremaSearch struct {
@@ -64,9 +67,13 @@ func (f *Tucker) findExtrema() (extrema [2]Extremum) {
 		corner := fromUnit(f.axes, Point{-1, -1, -1})
 		return [2]Extremum{{f.At(corner), corner}, {f.At(corner), corner}}
 	}
+	if len(f.core.data) == 1 {
+		return f.productExtrema()
+	}
 	s := extremaSearch{newClimber(newSurvey(a, f, f.fineCells(a))), maxNodes}
 	// In a deep search, a good value found early saves more than it costs.
 	if slices.Max(s.cells[:]) > 4*s.boxCells {
+		s.searchFeatures()
 		s.searchAlongAxes()
 	}
 	s.visit(box{cells: s.cells})
@@ -80,19 +87,48 @@ func (f *Tucker) findExtrema() (extrema [2]Extremum) {
 	return extrema
 }
 
+// productExtrema finds the extrema of a function of rank 1, which are products of its factors'.
+func (f *Tucker) productExtrema() [2]Extremum {
+	extrema := [2]Extremum{{Value: f.core.data[0]}, {Value: f.core.data[0]}}
+	for axis, ax := range f.axes {
+		var candidates []Extremum
+		for _, own := range ax.extrema(f.factors[axis].Row(0)) {
+			for _, e := range extrema {
+				e.Value *= own.Value
+				e.Place[axis] = own.Place[0]
+				candidates = append(candidates, e)
+			}
+		}
+		byValue := func(d, e Extremum) int { return cmp.Compare(d.Value, e.Value) }
+		extrema = [2]Extremum{lowSide: slices.MinFunc(candidates, byValue), highSide: slices.MaxFunc(candidates, byValue)}
+	}
+	return extrema
+}
+
+// extrema returns the minimum and the maximum of one series.
+func (ax Axis) extrema(coeffs []float64) (extrema [2]Extremum) {
+	extrema[lowSide].Value, extrema[highSide].Value = math.Inf(1), math.Inf(-1)
+	atlas := series.NewAtlas(ax.series(coeffs))
+	atlas.Knots(math.Inf(1), func(k series.Knot) {
+		for side, sign := range signs {
+			if sign*k.Value > sign*extrema[side].Value {
+				extrema[side] = Extremum{k.Value, Point{ax.FromUnit(atlas.T(k))}}
+			}
+		}
+	})
+	return extrema
+}
+
 // visit searches a box. It samples it coarsely, bounds how far the function strays between those
 // samples, and visits the halves that might beat the best values known.
 func (s *extremaSearch) visit(b box) {
 	defer s.arena.release(s.arena.used)
 	values, strides := s.sample(b)
 	s.nodesLeft -= len(values.data)
-	lo, hi := vec.MinMax(values.data)
-	for side, extreme := range [2]float64{lowSide: lo, highSide: hi} {
-		if signs[side]*extreme > s.best[side].Value+s.slack {
-			at := values.shape.index(slices.Index(values.data, extreme))
-			s.climb(side, s.place(b, node{at[0] * strides[0], at[1] * strides[1], at[2] * strides[2]}, Point{}))
-		}
-	}
+	lo, hi := s.climbFromBest(values, func(offset int) Point {
+		at := values.shape.index(offset)
+		return s.place(b, node{at[0] * strides[0], at[1] * strides[1], at[2] * strides[2]}, Point{})
+	})
 	strays := s.strays(b, strides)
 	stray := strays[0] + strays[1] + strays[2]
 	if !s.promising(lo, hi, stray) {
@@ -147,6 +183,40 @@ func (s *extremaSearch) place(b box, at node, offsets Point) (t Point) {
 		}
 	}
 	return t
+}
+
+// searchFeatures climbs from the best of some nodes that are dense where the factors vary, so that
+// they include every narrow bump.
+func (s *extremaSearch) searchFeatures() {
+	a := s.arena
+	defer a.release(a.used)
+	g, values := make(grid, len(s.f.axes)), s.core
+	for _, axis := range s.order[:len(g)] {
+		table := s.tables[axis]
+		g[axis] = newSpread(a, table.values, table.ts).points(s.boxCells, 0)
+		picked := a.matrix(table.values.Rows, s.boxCells)
+		for j, t := range g[axis] {
+			i, _ := slices.BinarySearch(table.ts, t)
+			g[axis][j] = table.ts[i]
+			for k := range picked.Rows {
+				picked.Row(k)[j] = table.values.Row(k)[i]
+			}
+		}
+		values = values.apply(a, axis, picked)
+	}
+	s.climbFromBest(values, g.point)
+}
+
+// climbFromBest climbs from the least and the greatest of some values if they beat the best known,
+// and returns them.
+func (s *extremaSearch) climbFromBest(values tensor, place func(offset int) Point) (lo, hi float64) {
+	lo, hi = vec.MinMax(values.data)
+	for side, extreme := range [2]float64{lowSide: lo, highSide: hi} {
+		if signs[side]*extreme > s.best[side].Value+s.slack {
+			s.climb(side, place(slices.Index(values.data, extreme)))
+		}
+	}
+	return lo, hi
 }
 
 // searchAlongAxes moves the best points to the best node on each fibre through them in turn. That

@@ -74,7 +74,7 @@ func (s *fibreSearch) add(axis int, through []Point) error {
 	if err := s.extend(u, through); err != nil {
 		return err
 	}
-	c := eliminate(s.arena, s.arena.clone(u.values), s.stopping(s.MaxRank+s.MaxRank/4+16))
+	c := eliminate(s.arena, s.arena.clone(u.values), s.stopping(s.maxSteps()))
 	if c.rank() > s.MaxRank {
 		return unresolved("the rank along the %s variable is over the limit of %d", ordinals[axis], s.MaxRank)
 	}

@@ -56,6 +56,9 @@ func (b *builder) stopping(maxRank int) stopping {
 	}}
 }
 
+// maxSteps bounds an elimination. It may pass the limit of the rank by the length of a plateau.
+func (b *builder) maxSteps() int { return b.MaxRank + b.MaxRank/4 + 16 }
+
 func (b *builder) noteGridDrift(g grid, values tensor) {
 	for axis, ts := range g {
 		b.noteDrift(axis, ts, values, axis)

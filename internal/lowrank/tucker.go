@@ -49,9 +49,6 @@ func (f *Tucker) Rank(axis int) int {
 	return f.factors[axis].Rows
 }
 
-// Noise returns an estimate of the absolute error.
-func (f *Tucker) Noise() float64 { return f.noise }
-
 // At returns the value at a point, or NaN outside the box.
 func (f *Tucker) At(x Point) float64 {
 	a := newArena()

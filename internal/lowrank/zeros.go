@@ -15,9 +15,9 @@ import (
 
 const (
 	// maxSplits bounds the work on one cell of the fine grid. A tangency takes some hundreds.
-	maxSplits = 1 << 12
+	maxSplits = 1 << 11
 	// maxVague is how many cells may use all that before the search gives up.
-	maxVague = 16
+	maxVague = 4
 	// widestZero is the largest share of the rectangle's side that counts as one multiple zero.
 	widestZero = 1e-2
 )
@@ -57,7 +57,7 @@ func (f *Tucker) CommonZeros(g *Tucker) ([][2]float64, error) {
 	cells[0], cells[1] = max(cells[0], others[0]), max(cells[1], others[1])
 	s := zeroSearch{
 		fs:    [2]*survey{newSurvey(a, f, cells), newSurvey(a, g, cells)},
-		noise: [2]float64{f.relativeNoise(), g.relativeNoise()}, workLeft: 4 * maxClimbWork,
+		noise: [2]float64{f.relativeNoise(), g.relativeNoise()}, workLeft: 8 * maxClimbWork,
 	}
 	s.fs[1].boxCells = s.fs[0].boxCells
 	s.visit(box{cells: cells})
