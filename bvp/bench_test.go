@@ -16,7 +16,7 @@ func benchmarkSolve(b *testing.B, p bvp.Problem) {
 	b.ReportMetric(float64(sol.Stats.Panels), "panels")
 }
 
-func BenchmarkThinLayer(b *testing.B) {
+func BenchmarkLayer(b *testing.B) {
 	benchmarkSolve(b, parse(b, "x in [0, 1]; 1e-10*u'' = u'; u(0) = 1; u(1) = 0"))
 }
 

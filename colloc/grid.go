@@ -111,7 +111,7 @@ func (g *Grid) Differentiation() *mat.Dense {
 			}
 		}
 		// Constants then have no derivative, whatever the rounding in the other entries.
-		row[i] = -sum
+		row[i] -= sum
 	}
 	return d
 }

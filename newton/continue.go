@@ -71,6 +71,10 @@ func (b *branch) solve(guess, weights []float64, value float64, opts *Options) e
 	if _, err := Run(b.ctx, s, opts); err != nil {
 		return err
 	}
+	// An unknown that passes through zero here would get too short a step for the differences.
+	for j, unit := range b.metric {
+		s.scale[j] = max(s.scale[j], unit)
+	}
 	bordered.F(s.r, s.x)
 	if err := s.factor(); err != nil {
 		return err

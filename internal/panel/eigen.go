@@ -267,7 +267,7 @@ func (e *eigenSearch) betterShift(ritz []krylov.Ritz, converged bool) float64 {
 			}
 		}
 		return best
-	case converged || e.centre != e.shift || cmplx.Abs(offset(e.count+2)) > (1+crowded)*nearest:
+	case converged || e.centre != e.shift || len(ritz) <= e.count+2 || cmplx.Abs(offset(e.count+2)) > (1+crowded)*nearest:
 		return e.shift
 	}
 	for k := 0; k < len(ritz) && cmplx.Abs(offset(k)) < (1+crowded)*nearest; k++ {
