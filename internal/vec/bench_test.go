@@ -61,6 +61,8 @@ func BenchmarkReductions(b *testing.B) {
 		run(b, fmt.Sprintf("Dot/%d/kernel", n), func() { sink = Dot(x, x) })
 		run(b, fmt.Sprintf("Dot/%d/twin", n), func() { sink = dotGo(x, x) })
 		run(b, fmt.Sprintf("Dot/%d/gonum", n), func() { sink = floats.Dot(x, x) })
+		run(b, fmt.Sprintf("SumsAbs/%d/kernel", n), func() { sink, _ = SumsAbs(x, 2) })
+		run(b, fmt.Sprintf("SumsAbs/%d/twin", n), func() { sink, _ = sumsAbsGo(x, 2) })
 		run(b, fmt.Sprintf("MaxAbs/%d/kernel", n), func() { sink = MaxAbs(x) })
 		run(b, fmt.Sprintf("MaxAbs/%d/twin", n), func() { sink = maxAbsGo(x) })
 	}

@@ -8,6 +8,9 @@ package vec
 func dotAVX2(x, y *float64, n int) float64
 
 //go:noescape
+func sumsAbsAVX2(x *float64, n int, scale float64) (sum, squares float64)
+
+//go:noescape
 func maxAbsAVX2(x *float64, n int) float64
 
 //go:noescape

@@ -8,6 +8,8 @@ const errNoAssembly = "vec: built without assembly"
 
 func dotAVX2(x, y *float64, n int) float64 { panic(errNoAssembly) }
 
+func sumsAbsAVX2(x *float64, n int, scale float64) (sum, squares float64) { panic(errNoAssembly) }
+
 func maxAbsAVX2(x *float64, n int) float64 { panic(errNoAssembly) }
 
 func indexAbsAVX2(x *float64, n int, size float64) int { panic(errNoAssembly) }

@@ -64,6 +64,43 @@ next:
 	VZEROUPPER
 	RET
 
+// func sumsAbsAVX2(x *float64, n int, scale float64) (sum, squares float64)
+TEXT ·sumsAbsAVX2(SB), NOSPLIT, $0-40
+	MOVQ         x+0(FP), SI
+	MOVQ         n+8(FP), CX
+	VBROADCASTSD scale+16(FP), Y3
+	VMOVUPD      magnitude<>(SB), Y2
+	VXORPD       X0, X0, X0
+	VXORPD       X1, X1, X1
+
+	// The leading vector counts only the one to four lanes that whole vectors do not cover.
+	DECQ     CX
+	MOVQ     CX, AX
+	ANDQ     $3, AX
+	INCQ     AX
+	LANES_LEFT(AX, X4, Y4)
+	VPCMPGTQ Y0, Y4, Y4
+	VANDPD   (SI), Y4, Y4
+	JMP      add
+
+vector:
+	VMOVUPD (SI)(AX*8), Y4
+	ADDQ    $4, AX
+
+add:
+	VMULPD      Y3, Y4, Y4
+	VANDPD      Y2, Y4, Y4
+	VADDPD      Y4, Y0, Y0
+	VFMADD231PD Y4, Y4, Y1
+	CMPQ        AX, CX
+	JLT         vector
+	FOLD(VADDPD, Y0, X0)
+	FOLD(VADDPD, Y1, X1)
+	VMOVSD      X0, sum+24(FP)
+	VMOVSD      X1, squares+32(FP)
+	VZEROUPPER
+	RET
+
 // SCAN passes the CX elements at SI to visit, two vectors at a time in Y4 and Y5, some more than
 // once. VMAXPD may drop a NaN, so X3 ends as all ones, itself a NaN, if there was one.
 #define SCAN(visit) \

@@ -43,6 +43,22 @@ func dotGo(x, y []float64) (sum float64) {
 	return sum
 }
 
+// SumsAbs returns the sums of |scale·x[i]| and of their squares.
+func SumsAbs(x []float64, scale float64) (sum, squares float64) {
+	if simd.AVX2 && len(x) >= lanes {
+		return sumsAbsAVX2(&x[0], len(x), scale)
+	}
+	return sumsAbsGo(x, scale)
+}
+
+func sumsAbsGo(x []float64, scale float64) (sum, squares float64) {
+	for _, v := range x {
+		size := math.Abs(scale * v)
+		sum, squares = sum+size, squares+size*size
+	}
+	return sum, squares
+}
+
 // MaxAbs returns the greatest magnitude in x: NaN if any element is, and 0 if there are none.
 func MaxAbs(x []float64) float64 {
 	if simd.AVX2 && len(x) >= lanes {

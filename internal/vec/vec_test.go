@@ -82,6 +82,21 @@ func TestDotMatchesTwin(t *testing.T) {
 	}
 }
 
+func TestSumsAbsOfAlternatingIntegers(t *testing.T) {
+	arena := guard.NewArena(4)
+	for n := range maxLen {
+		x := arena.Random(n)
+		for i := range x {
+			x[i] = float64((i + 1) * (4 - i%2*8))
+		}
+		for _, f := range []func([]float64, float64) (float64, float64){SumsAbs, sumsAbsGo} {
+			sum, squares := f(x, 0.25)
+			require.Equal(t, float64(n*(n+1)/2), sum, "length %d", n)
+			require.Equal(t, float64(n*(n+1)*(2*n+1)/6), squares, "length %d", n)
+		}
+	}
+}
+
 func TestExtremesAreFoundAnywhere(t *testing.T) {
 	arena := guard.NewArena(3)
 	for n := 1; n < maxLen; n++ {
