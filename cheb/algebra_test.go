@@ -143,10 +143,11 @@ func TestInverse(t *testing.T) {
 		})
 	}
 	for says, f := range map[string]*cheb.Fun{
-		"turns at 1.57": build(math.Sin, 0, 2),
-		"jumps at 0":    must(cheb.New(func(x float64) float64 { return x + sign(x) }, -1, 1, split)),
-		"constant on":   must(cheb.New(func(x float64) float64 { return max(x, 0) }, -1, 1, split)),
-		"pole":          kinds()["singular"],
+		"turns at 1.57":      build(math.Sin, 0, 2),
+		"jumps at 0":         must(cheb.New(func(x float64) float64 { return x + sign(x) }, -1, 1, split)),
+		"constant on":        must(cheb.New(func(x float64) float64 { return max(x, 0) }, -1, 1, split)),
+		"stretch of [-8, 8]": build(math.Erf, -8, 8),
+		"pole":               kinds()["singular"],
 	} {
 		assert.ErrorContains(t, errorOf(f.Inverse()), says)
 	}

@@ -63,6 +63,10 @@ func buildComplex(f func(float64) complex128, on interval, opts *Options,
 		}
 		parts[part], failure = built, cmp.Or(failure, err)
 		o.Scale = max(o.Scale, built.smoothSize()/2) // the size overestimates
+		if o.Split && len(o.Exponents) == 0 {
+			// Found twice, an edge could differ in its last digits.
+			o.Breakpoints = built.Breakpoints()[1:built.NumPieces()]
+		}
 	}
 	result, err := FromParts(parts[0], parts[1])
 	return result, cmp.Or(err, failure)

@@ -22,8 +22,8 @@ const (
 	maxZooms = 64
 )
 
-// findEdge returns the place at which the function is least smooth, if there is one such place.
-func (b *builder) findEdge(g *grid) (x float64, found bool) {
+// roughSpot returns the few cells in which the samples are least smooth, and whether they stand out.
+func (g *grid) roughSpot() (interval, bool) {
 	// A Chebyshev grid is equispaced in an angle, about whose ends a smooth function is even. A
 	// square root is smooth in that angle too, and only its mirror image shows the kink.
 	const mirror = stencil / 2
@@ -34,11 +34,12 @@ func (b *builder) findEdge(g *grid) (x float64, found bool) {
 		indices[j] = float64(j)
 	}
 	j, peak, median := roughest(indices, mirrored)
-	if !(peak > standOut*median) {
-		return 0, false
-	}
-	bracket := interval{g.x(g.ts[max(j-mirror, 0)]), g.x(g.ts[min(j+mirror, last)])}
-	clear, cells := bracket, zoomCells // clear is the last bracket in which the edge stood out
+	return interval{g.x(g.ts[max(j-mirror, 0)]), g.x(g.ts[min(j+mirror, last)])}, peak > standOut*median
+}
+
+// findEdge closes in on the least smooth point of a bracket.
+func (b *builder) findEdge(g *grid, bracket interval) float64 {
+	distinct, cells := bracket, zoomCells // distinct is the last bracket in which the edge stood out
 	for range maxZooms {
 		if bracket.width() <= zoomCells*bracket.ulp() || bracket.width() < minWidth {
 			break
@@ -50,12 +51,12 @@ func (b *builder) findEdge(g *grid) (x float64, found bool) {
 		ys := b.call(xs)
 		b.hideEnds(g, xs, ys)
 		if j := slices.IndexFunc(ys, func(y float64) bool { return !isFinite(y) }); j >= 0 {
-			return xs[j], true
+			return xs[j]
 		}
-		j, peak, median = roughest(xs, ys)
+		j, peak, median := roughest(xs, ys)
 		bracket = interval{xs[j], xs[j+stencil]}
 		if peak > standOut*max(median, eps*vec.MaxAbs(ys)) {
-			clear = bracket
+			distinct = bracket
 		} else if cells == zoomCells {
 			cells = fineCells
 		} else if peak <= stencil*eps*vec.MaxAbs(ys) {
@@ -63,17 +64,17 @@ func (b *builder) findEdge(g *grid) (x float64, found bool) {
 		}
 	}
 	switch {
-	case clear.a == g.a && clear != bracket && bracket.a-g.a < clear.half():
-		return g.a, true
-	case clear.b == g.b && clear != bracket && g.b-bracket.b < clear.half():
-		return g.b, true
+	case distinct.a == g.a && distinct != bracket && bracket.a-g.a < distinct.half():
+		return g.a
+	case distinct.b == g.b && distinct != bracket && g.b-bracket.b < distinct.half():
+		return g.b
 	case bracket.a <= 0 && 0 <= bracket.b:
-		return 0, true
-	case bracket.width() <= zoomCells*bracket.ulp() && clear == bracket:
-		return b.lastBit(g, bracket), true
+		return 0
+	case bracket.width() <= zoomCells*bracket.ulp() && distinct == bracket:
+		return b.lastBit(g, bracket)
 	}
-	doubt := clear.width() / standOut
-	return simplest(b.kinkNear(g, bracket.mid(), clear.width()), doubt), true
+	doubt := distinct.width() / standOut
+	return simplest(b.kinkNear(g, bracket.mid(), distinct.width()), doubt)
 }
 
 // kinkNear returns where the lines through the samples on each side of x meet, if that is within

@@ -117,10 +117,15 @@ func (b *builder) takeLimit(g *grid, side series.Side) {
 		g.missing = append(g.missing, j)
 		return
 	}
-	if math.IsNaN(g.values[j]) {
-		return // beside 0/0 the function's values are spoilt by cancellation
-	}
 	end := g.end(side)
+	if math.IsNaN(g.values[j]) {
+		// Beside 0/0 the values are spoilt by cancellation, and interpolation does better. But
+		// where grading ends, the NaN is that of a root whose argument rounds below zero.
+		if inner := math.Nextafter(end, g.mid()); g.coarse() && !g.singular() {
+			g.values[j] = b.call([]float64{inner})[0]
+		}
+		return
+	}
 	step := -side.T() * min(b.slack(end), max(2*eps*math.Abs(end), straight*g.width()), g.half()/2)
 	xs := []float64{end + step, end + 2*step}
 	ys := b.call(xs)
@@ -179,6 +184,12 @@ func (b *builder) isolated(g *grid, x float64) bool {
 	step := max(distance*g.width(), 2*g.ulp())
 	xs := slices.DeleteFunc([]float64{x - step, x + step}, func(x float64) bool { return x < g.a || x > g.b })
 	return len(xs) > 0 && isFinite(vec.MaxAbs(b.call(xs)))
+}
+
+// coarse reports whether the span holds so few numbers that grading ends with it.
+func (g *grid) coarse() bool {
+	const few = 1e7
+	return g.width() < few*g.ulp()
 }
 
 // size returns the greatest magnitude sampled, or 0 if exponents make it meaningless.

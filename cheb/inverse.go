@@ -4,6 +4,8 @@ import (
 	"math"
 	"slices"
 	"sort"
+
+	"github.com/chebgo/chebgo/internal/series"
 )
 
 // Inverse returns the function g with g(f(x)) = x. f must be bounded, continuous and strictly
@@ -57,11 +59,17 @@ func (f *Fun) checkInvertible() error {
 		if i > 0 && math.Abs(p.at(p.a)-f.pieces[i-1].at(p.a)) > continuity*size+p.zeroLevel() {
 			return invalid("the function has no inverse on an interval: it jumps at %g", p.a)
 		}
-		if math.Abs(p.at(p.b)-p.at(p.a)) <= p.zeroLevel() && p.width() > continuity*f.domain().width() {
-			return invalid("the function has no inverse: it is not strictly monotone, but constant on [%g, %g]", p.a, p.b)
+		if !p.singular() && p.width() > continuity*f.domain().width() && (p.levelsOff(left) || p.levelsOff(right)) {
+			return invalid("the function has no inverse: it is not strictly monotone, but constant on a stretch of [%g, %g]", p.a, p.b)
 		}
 	}
 	return nil
+}
+
+// levelsOff reports whether the series is constant within its noise along a stretch at an end.
+func (p piece) levelsOff(side series.Side) bool {
+	p.Series = p.Plus(-1, series.Constant(p.End(side)))
+	return p.negligible() || p.fades()
 }
 
 // preimage returns where a monotone function takes the value y.

@@ -154,6 +154,8 @@ func TestNoise(t *testing.T) {
 	} {
 		assert.InDelta(t, 0.5, must(cheb.New(f, 0, 2, &cheb.Options{Tol: 1e-10})).At(0), 1e-9)
 	}
+	oneNoisyEnd := build(func(x float64) float64 { return (1 - math.Cos(x)) / (x * x) }, 1e-3, 1)
+	assertFun(t, func(x float64) float64 { return 2 * math.Pow(math.Sin(x/2)/x, 2) }, oneNoisyEnd, 1e-11)
 	rough := must(cheb.New(func(x float64) float64 { return math.Sin(5*x) + 0.01*rng.NormFloat64() }, -1, 1, &cheb.Options{Rule: chop.LooseRule}))
 	assertPoints(t, []float64{-math.Pi / 5, 0, math.Pi / 5}, rough.Roots(), 0.01)
 }

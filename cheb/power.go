@@ -61,7 +61,7 @@ func (f *Fun) Sqrt() (*Fun, error) { return f.Pow(0.5) }
 // breakpoints with exponents. A fractional power of a negative value gives ErrNotFinite. Where f
 // fades into its own error, as in the tails of a Gaussian, the result errs by that to the power.
 func (f *Fun) Pow(power float64) (*Fun, error) {
-	const powerLimit = 1 << 20
+	const powerLimit = 1 << 12
 	if err := check(f); err != nil {
 		return nil, err
 	}
@@ -90,8 +90,14 @@ func (f *Fun) wholePower(n int) (*Fun, error) {
 		return nil, err
 	}
 	square, err := half.Mul(half)
-	if err != nil || n%2 == 0 {
-		return square, err
+	if err != nil {
+		return nil, err
+	}
+	for i := range square.pieces {
+		square.pieces[i].noise *= 2 // the errors of the two factors are the same, and add up
+	}
+	if n%2 == 0 {
+		return square, nil
 	}
 	return square.Mul(f)
 }

@@ -99,25 +99,45 @@ func (b *builder) judge(g *grid, maxLen int) attempt {
 	}
 
 	explained := max(b.Tol, eps)*scale + b.roundingError(g, local)
-	allowed := max(harmless*explained, math.Pow(b.Tol, 2.0/3)*scale) // the standard rule's highest plateau
-	c := g.chopAt(full, cutoff)
-	if b.Rule == chop.LooseRule && c.peak <= noiseLimit*scale && (len(g.missing) > 0 || isLevel(full.C[cutoff:])) {
-		c.local = false // the caller has said to expect noise, and that of cancellation is local
-	}
-	if c.exceeds(harmless * explained) {
-		c = g.lengthen(full, c, maxLen, harmless*explained, allowed)
-	}
+	c, allowed := b.settleCutoff(g, full, cutoff, maxLen, scale, explained)
 	result := attempt{piece: g.piece(full.Truncated(c.cutoff), 0)}
 	offGrid := result.mismatch(g.seen)
 	result.estimate = max(c.peak, offGrid)
 	result.noise = max(eps*scale, min(result.estimate, noiseLimit*scale))
 	result.resolved = !c.exceeds(allowed) && offGrid <= offGridRatio*(c.peak+explained)
 	result.doubtful = c.exceeds(harmless * explained)
-	if b.Split && result.estimate > harmlessInSplit*explained {
+	if !b.Split {
+		return result
+	}
+	if result.estimate > harmlessInSplit*explained {
 		// A faint edge leaves errors everywhere, but on a fine grid its coefficients still fall.
 		result.doubtful = c.local || len(g.ts) < min(splitLen, maxLen) || !isLevel(full.C[c.cutoff:])
 	}
+	if g.coarse() && result.estimate > harmless*b.Tol*scale {
+		// The sample at a singular end is exact, however coarse the rounding beside it. Unchopped,
+		// the series goes through it.
+		result.Series, result.noise = full.Truncated(maxLen), max(result.noise, min(explained, noiseLimit*scale))
+	}
 	return result
+}
+
+// settleCutoff checks the rule's cutoff against the samples, and moves it if it leaves a local error.
+// It also returns the greatest local error that is acceptable.
+func (b *builder) settleCutoff(g *grid, full series.Series, cutoff, maxLen int, scale, explained float64) (chopping, float64) {
+	c := g.chopAt(full, cutoff)
+	allowed := math.Pow(b.Tol, 2.0/3) * scale // the standard rule's highest plateau
+	if !c.exceeds(harmless * explained) {
+		return c, harmless * explained
+	}
+	// Cancellation leaves noise that is local. It shows as a level tail, or beside a 0/0.
+	if noisy := len(g.missing) > 0 || isLevel(full.C[cutoff:]); noisy && b.Rule == chop.LooseRule && c.peak <= noiseLimit*scale {
+		c.local = false
+		return c, c.peak
+	} else if noisy {
+		allowed *= localRatio
+	}
+	allowed = max(allowed, harmless*explained)
+	return g.lengthen(full, c, maxLen, harmless*explained, allowed), allowed
 }
 
 // A chopping is a cutoff with the greatest change that it makes on the grid.

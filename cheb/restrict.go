@@ -190,9 +190,13 @@ func (p piece) smoothPart(cell interval) piece {
 	// The cell may stick out by a breakpoint's slack, so these are not clamped.
 	lo, hi := (cell.a-p.a)/p.half()-1, 1-(p.b-cell.b)/p.half()
 	if p.Periodic || math.Abs(lo+1) > eps || math.Abs(hi-1) > eps {
-		whole := p.Size()
+		whole, n := p.Size(), float64(len(p.C))
 		p.Series = p.Restrict(lo, hi)
 		p = p.simplified(eps, whole)
+		// The samples were taken at rounded t, which matters as much as the series is steep.
+		if slope := p.Derivative(2).Size(); slope > 0 {
+			p.noise = max(p.noise, eps/4*min(slope/(hi-lo), n*n*whole))
+		}
 	}
 	p.interval = cell
 	return p

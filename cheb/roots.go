@@ -84,8 +84,8 @@ func newOutline(f *Fun, reach float64) *outline {
 			o.knots = append(o.knots, knot{Knot: k, piece: int32(i), zero: zero, near: zero})
 		})
 		first, last := &o.knots[start], &o.knots[len(o.knots)-1]
-		first.role, first.near = firstKnot, p.endLevel(left)
-		last.role, last.near = lastKnot, p.endLevel(right)
+		first.role, first.near = firstKnot, p.nearLevel(left)
+		last.role, last.near = lastKnot, p.nearLevel(right)
 		if i == 0 {
 			continue
 		}
@@ -97,6 +97,17 @@ func newOutline(f *Fun, reach float64) *outline {
 		}
 	}
 	return o
+}
+
+// nearLevel is endLevel for an end from which the series rises as it would from a root. Where it
+// is small because it has died away, there is no such allowance.
+func (p *piece) nearLevel(side series.Side) float64 {
+	const rise = 100
+	level := p.endLevel(side)
+	if math.Abs(p.At(side.T()*(1-1/float64(len(p.C))))-p.End(side)) < rise*level {
+		return p.zeroLevel()
+	}
+	return level
 }
 
 func (o *outline) x(i int) float64 {
@@ -113,7 +124,10 @@ func (o *outline) side(i int, level float64) int {
 		if k.role == lastKnot {
 			exponent, neighbour = o.f.pieces[k.piece].exps[right], i-1
 		}
-		crossesInside := (value < 0) != (o.knots[neighbour].Value < level)
+		// At an end of the interval a true crossing is more accurate than the end. At a breakpoint
+		// it could be the twin of one in the neighbour.
+		outer := i == 0 || i == len(o.knots)-1
+		crossesInside := outer && (value < 0) != (o.knots[neighbour].Value < level)
 		if exponent == 0 && math.Abs(value) <= k.near && !crossesInside {
 			return 0
 		}

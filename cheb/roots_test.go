@@ -2,6 +2,7 @@ package cheb_test
 
 import (
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -51,6 +52,7 @@ func TestRoots(t *testing.T) {
 		{"kink", func(x float64) float64 { return math.Abs(x - 0.1) }, split, []float64{0.1}, 0},
 		{"jump across zero", func(x float64) float64 { return sign(x - 0.1) }, split, nil, 0},
 		{"graded ends", func(x float64) float64 { return math.Sqrt(1 - x*x) }, split, []float64{-1, 1}, 0},
+		{"graded ends that round to NaN", func(x float64) float64 { return math.Sqrt(2 - math.Pow(math.Sqrt2*x, 2)) }, split, []float64{-1, 1}, 0},
 		{"zero", constant(0), nil, nil, 0},
 		{"tails", func(x float64) float64 { return math.Exp(-100 * x * x) }, nil, nil, 0},
 		{"root between tails", func(x float64) float64 { return x * math.Exp(-100*x*x) }, nil, []float64{0}, 1e-15},
@@ -60,6 +62,11 @@ func TestRoots(t *testing.T) {
 			assertPoints(t, c.roots, must(cheb.New(c.f, -1, 1, c.opts)).Roots(), c.tol)
 		})
 	}
+}
+
+func TestRootsOfADampedWave(t *testing.T) {
+	f := build(func(x float64) float64 { return math.Exp(-x) * math.Sin(5*x) }, 0, 30)
+	assertPoints(t, multiples(math.Pi/5, 0, 47), f.Roots(), 0.01) // the last waves are 13 digits down
 }
 
 func TestRootsOfGivenSeries(t *testing.T) {
@@ -79,6 +86,20 @@ func TestRootsOfGivenSeries(t *testing.T) {
 		f := must(cheb.FromPieces([]float64{-2, 0, 2}, [][]float64{{-1 + gap, 1}, {1 - gap, 1}}))
 		assert.Equal(t, []float64{0}, f.Roots())
 	}
+}
+
+func TestCuttingAtRootsKeepsThemAll(t *testing.T) {
+	rng := rand.New(rand.NewPCG(5, 6))
+	coeffs := make([]float64, 2000)
+	for k := range coeffs {
+		coeffs[k] = rng.NormFloat64()
+	}
+	f := must(cheb.FromCoeffs(coeffs, -1, 1))
+	assert.Equal(t, f.Roots(), must(f.Abs()).Roots())
+}
+
+func TestHighPowersInventNoRoots(t *testing.T) {
+	assert.Empty(t, must(must(cheb.Identity(0.5, 1)).Pow(4096)).Roots())
 }
 
 func TestRoundingErrorsHaveNoRoots(t *testing.T) {

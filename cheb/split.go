@@ -161,13 +161,14 @@ func (j job) cut(x float64, kind cutKind, seen []sample) []job {
 
 // chooseCut returns where to cut an unresolved span, and why.
 func (b *builder) chooseCut(g *grid) (float64, cutKind) {
-	x, found := b.findEdge(g)
+	bracket, found := g.roughSpot()
 	if !found {
 		return g.mid(), trialCut
 	}
+	x := b.findEdge(g, bracket)
 	for _, side := range series.Sides {
 		end := g.end(side)
-		if math.Abs(x-end) <= max(2*b.slack(end), minWidth) {
+		if side.T()*(end-x) <= max(2*b.slack(end), minWidth) {
 			return end - side.T()*gradeRatio*g.width(), gradedCut
 		}
 	}

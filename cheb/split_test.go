@@ -77,6 +77,7 @@ func TestSplitGradesTowardsSingularities(t *testing.T) {
 			for x := 0.9; x > 1e-40; x /= 7 {
 				require.InDelta(t, test.f(x), f.At(x), 1e-13, "at %g", x)
 			}
+			assert.InDelta(t, test.f(1), f.At(1), 1e-14)
 			assert.Less(t, f.Len(), 8000)
 		})
 	}
