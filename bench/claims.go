@@ -1,0 +1,171 @@
+package main
+
+import (
+	"fmt"
+	"math"
+	"os/exec"
+	"path/filepath"
+	"regexp"
+	"strconv"
+	"strings"
+)
+
+// A claim is a figure from one of the library's own Go benchmarks, or the ratio
+// of that figure in two of them.
+type claim struct {
+	what        string
+	pkg         string
+	over, under string                            // benchmarks, without the word Benchmark; under may be empty
+	unit        string                            // as the benchmarks report it
+	times       func(over, under metrics) float64 // a factor on the figure, if not nil
+	target      target
+}
+
+// metrics hold a benchmark's figures by unit.
+type metrics map[string]float64
+
+// A target bounds a figure from one side. The zero target is none.
+type target struct {
+	sign  string
+	meets func(float64) bool
+}
+
+func atLeast(bound float64) target {
+	return target{fmt.Sprint("≥ ", bound), func(v float64) bool { return v >= bound }}
+}
+
+func atMost(bound float64) target {
+	return target{fmt.Sprint("≤ ", bound), func(v float64) bool { return v <= bound }}
+}
+
+func perTenfoldPanels(over, under metrics) float64 { return 10 * under["panels"] / over["panels"] }
+func inMillions(_, _ metrics) float64              { return 1e-6 }
+
+const (
+	clenshaw           = "ClenshawAll/terms=166/points=100000/"
+	elapsed, allocated = "ns/op", "B/op"
+)
+
+var claims = []claim{
+	{"evaluation: scalar loop / kernel", "internal/vec", clenshaw + "scalar", clenshaw + "kernel", elapsed, nil, atLeast(8)},
+	{"evaluation: Go twin / kernel", "internal/vec", clenshaw + "twin", clenshaw + "kernel", elapsed, nil, target{}},
+	{"transform of 4,097: Go twin / kernel", "internal/dct", "ToCoeffs/4097/twin", "ToCoeffs/4097/kernel", elapsed, nil, target{}},
+	{"transform of 4,097: gonum / kernel", "internal/dct", "ToCoeffs/4097/gonum", "ToCoeffs/4097/kernel", elapsed, nil, target{}},
+	{"LU of 33: Go twin / kernel", "internal/dense", "LU/33x33/twin", "LU/33x33/kernel", elapsed, nil, target{}},
+	{"LU of 33: gonum / kernel", "internal/dense", "LU/33x33/gonum", "LU/33x33/kernel", elapsed, nil, atLeast(3)},
+	{"LU of 257: Go twin / kernel", "internal/dense", "LU/257x257/twin", "LU/257x257/kernel", elapsed, nil, target{}},
+	{"LU of 257: gonum / kernel", "internal/dense", "LU/257x257/gonum", "LU/257x257/kernel", elapsed, nil, atLeast(3)},
+	{"panels for εu″ = u′ at ε = 1e-10", "bvp", "Layer", "", "panels", nil, atMost(60)},
+	{"time for ten times the panels", "bvp", "Oscillation/k=1e5", "Oscillation/k=1e4", elapsed, perTenfoldPanels, atMost(13)},
+	{"memory for ten times the panels", "bvp", "Oscillation/k=1e5", "Oscillation/k=1e4", allocated, perTenfoldPanels, atMost(13)},
+	{"MB allocated for u″ + 1e10·u = 0", "bvp", "Oscillation/k=1e5", "", allocated, inMillions, atMost(200)},
+	{"time for ten times the span", "ivp", "Span/orbits=1000", "Span/orbits=100", elapsed, nil, atMost(12)},
+	{"memory for ten times the span", "ivp", "Span/orbits=1000", "Span/orbits=100", allocated, nil, atMost(12)},
+	{"allocations per step, Adams", "ivp", "Stepper/adams", "", "allocs/op", nil, atMost(0)},
+	{"allocations per step, BDF", "ivp", "Stepper/bdf", "", "allocs/op", nil, atMost(0)},
+	{"allocations per step, spectral", "ivp", "Stepper/spectral", "", "allocs/op", nil, atMost(0)},
+	{"ms for the 1,000-point Brusselator at 1e-6", "ivp", "Brusselator/tol=1e-06/auto", "", elapsed, inMillions, target{}},
+	{"samples of cos(xy + 1)", "cheb2", "New/cos(xy+1)", "", "samples", nil, atMost(5000)},
+	{"1000 × 1000 grid: point by point / products", "cheb2", "Grid/pointwise", "Grid/products", elapsed, nil, atLeast(20)},
+}
+
+// claimsTable runs the benchmarks behind the selected claims.
+func claimsTable(l *lab, opts options) (table, error) {
+	t := table{{"figure", "package", "benchmarks", "value", "target", ""}}
+	binaries := map[string]string{}
+	for _, c := range claims {
+		if !opts.selects("go", c.pkg+"/"+c.over) {
+			continue
+		}
+		if binaries[c.pkg] == "" {
+			binaries[c.pkg] = filepath.Join(l.dir, filepath.Base(c.pkg)+".test")
+			if _, err := output(exec.Command("go", "test", "-c", "-o", binaries[c.pkg], "."), c.pkg); err != nil {
+				return nil, err
+			}
+		}
+		value, err := c.measure(binaries[c.pkg], opts.rounds)
+		if err != nil {
+			return nil, err
+		}
+		t = append(t, c.line(value))
+	}
+	return t, nil
+}
+
+func (c claim) line(value float64) []string {
+	names, figure, verdict := "`"+c.over+"`", formatRatio(value), ""
+	if c.under != "" {
+		names = "`" + c.over + "` / `" + c.under[strings.LastIndex(c.under, "/")+1:] + "`"
+	}
+	if value == math.Trunc(value) {
+		figure = fmt.Sprint(value)
+	}
+	if c.target.meets != nil {
+		verdict = map[bool]string{true: "met", false: "**missed**"}[c.target.meets(value)]
+	}
+	return []string{c.what, c.pkg, names, figure, c.target.sign, verdict}
+}
+
+// measure runs the claim's benchmarks in turn, and keeps the least figure of each.
+func (c claim) measure(binary string, rounds int) (float64, error) {
+	if c.unit != elapsed {
+		rounds = 1
+	}
+	var least [2]metrics
+	for range rounds {
+		for i, name := range []string{c.over, c.under} {
+			m := metrics{c.unit: 1}
+			if name != "" {
+				var err error
+				if m, err = c.run(binary, name); err != nil {
+					return 0, err
+				}
+			}
+			if least[i] == nil || m[c.unit] < least[i][c.unit] {
+				least[i] = m
+			}
+		}
+	}
+	value := least[0][c.unit] / least[1][c.unit]
+	if c.times != nil {
+		value *= c.times(least[0], least[1])
+	}
+	return value, nil
+}
+
+func (c claim) run(binary, name string) (metrics, error) {
+	pattern := "^Benchmark" + strings.ReplaceAll(regexp.QuoteMeta(name), "/", "$/^") + "$"
+	text, err := output(exec.Command(binary, "-test.run=^$", "-test.bench="+pattern, "-test.benchmem", "-test.cpu=1", "-test.benchtime=30ms"), c.pkg)
+	if err != nil {
+		return nil, err
+	}
+	m := parseBenchmark(text, name)
+	if _, ok := m[c.unit]; !ok {
+		return nil, fmt.Errorf("package %s has no Benchmark%s that reports %s", c.pkg, name, c.unit)
+	}
+	return m, nil
+}
+
+// parseBenchmark reads the named benchmark's line: its name, a count, then figures with their units.
+func parseBenchmark(text, name string) metrics {
+	m := metrics{}
+	for line := range strings.Lines(text) {
+		words := strings.Fields(line)
+		for i := 2; i+1 < len(words) && words[0] == "Benchmark"+name; i += 2 {
+			if v, err := strconv.ParseFloat(words[i], 64); err == nil {
+				m[words[i+1]] = v
+			}
+		}
+	}
+	return m
+}
+
+// output runs a command in a folder of the library.
+func output(cmd *exec.Cmd, folder string) (string, error) {
+	cmd.Dir = filepath.Join("..", folder)
+	text, err := cmd.CombinedOutput()
+	if err != nil {
+		return "", fmt.Errorf("%s: %w\n%s", cmd, err, text)
+	}
+	return string(text), nil
+}

@@ -1,0 +1,42 @@
+// The test equations and their Jacobians. The peers compile them in double
+// precision, and the reference solver in extended precision.
+#pragma once
+#include <stdbool.h>
+
+#ifdef EXTENDED
+typedef long double real;
+#else
+typedef double real;
+#endif
+
+enum { MAX_ORDER = 4, MAX_STATES = 28 };
+
+// A scalar boundary-value equation, solved for its highest derivative.
+// u[k] is derivative k. A request's data are eps, then the values of the lower
+// half of these derivatives on the left, then on the right; its points run from
+// one end of the interval to the other.
+typedef struct {
+	const char *name;
+	int order;
+	bool linear;
+	real (*highest)(real eps, real x, const real *u);
+	void (*partials)(real *d, real eps, real x, const real *u);
+} equation;
+
+// An autonomous initial-value problem. A request's data are the state at time
+// 0, and its points are the times of output. The Jacobian is stored by rows and
+// starts as zero.
+typedef struct {
+	const char *name;
+	int states;
+	void (*rates)(real *dy, const real *y);
+	void (*jacobian)(real *j, const real *y);
+} flow;
+
+// These return NULL for an unknown name.
+const equation *find_equation(const char *name);
+const flow *find_flow(const char *name);
+
+// Fills u[0..order] with the derivatives at x of the polynomial of least degree
+// that meets the conditions on [a, b].
+void fit_conditions(real *u, int order, const double *conditions, real a, real b, real x);
