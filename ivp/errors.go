@@ -1,6 +1,7 @@
 package ivp
 
 import (
+	"cmp"
 	"errors"
 	"fmt"
 
@@ -33,9 +34,13 @@ type Error struct {
 	T float64
 	// Cause matches one of this package's errors, or the context's.
 	Cause error
+
+	variable string // its name, if not t
 }
 
-func (e *Error) Error() string { return fmt.Sprintf("ivp: stopped at %.15g: %v", e.T, e.Cause) }
+func (e *Error) Error() string {
+	return fmt.Sprintf("ivp: stopped at %s = %.15g: %v", cmp.Or(e.variable, "t"), e.T, e.Cause)
+}
 
 // Unwrap returns the cause.
 func (e *Error) Unwrap() error { return e.Cause }

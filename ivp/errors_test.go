@@ -26,6 +26,7 @@ func TestFailuresKeepTheTrajectory(t *testing.T) {
 		truth      function
 	}{
 		{"pole", "blows up", scalar(func(_, y float64) float64 { return y * y }, 1, 0, 2), ivp.ErrBlowUp, 1, func(t float64) float64 { return 1 / (1 - t) }},
+		{"pole at the end", "x = ", parse(t, "x in [0, 1]; u' = u^2; u(0) = 1"), ivp.ErrBlowUp, 1, func(t float64) float64 { return 1 / (1 - t) }},
 		{"logarithm", "blows up", scalar(func(_, y float64) float64 { return math.Exp(y) }, 0, 0, 2), ivp.ErrBlowUp, 1, func(t float64) float64 { return -math.Log1p(-t) }},
 		{"infinite slope", "singular", scalar(func(_, y float64) float64 { return -0.5 / y }, 1, 0, 2), ivp.ErrBlowUp, 1, func(t float64) float64 { return math.Sqrt(1 - t) }},
 		{"pole in F", "singular", scalar(func(t, _ float64) float64 { return 1 / (t - math.Sqrt2) }, 0, 0, 2), nil, math.Sqrt2, func(t float64) float64 { return math.Log1p(-t / math.Sqrt2) }},

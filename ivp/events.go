@@ -104,7 +104,7 @@ func (e *events) follow(p *march.Piece) {
 	}
 	start, scale := p.From, max(math.Abs(p.From), eps*(p.To-p.From))
 	if p.To-end > sliver*math.Abs(end) {
-		if end-start > sliver*scale {
+		if end-start > sliver*scale || start == e.span[0] && end > start {
 			p.Truncate(end, e.values)
 			e.moveAlong(p)
 		}

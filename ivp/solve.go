@@ -52,7 +52,7 @@ type collector struct {
 	tracks    []track
 	joiner    joiner
 	algebraic *algebraic
-	restarts  int // the Stepper's count at the last piece
+	segments  int // the count of restarts at the last piece
 }
 
 func newCollector(s *Stepper, names []string) *collector {
@@ -77,8 +77,8 @@ func newCollector(s *Stepper, names []string) *collector {
 }
 
 func (c *collector) add(p *march.Piece) {
-	if c.restarts != c.Stepper.restarts {
-		c.restarts = c.Stepper.restarts
+	if c.segments != c.restarts {
+		c.segments = c.restarts
 		c.closeSegment()
 	}
 	if c.algebraic != nil {
@@ -124,7 +124,8 @@ func (c *collector) finish() (*Solution, error) {
 		var err error
 		if s.Y[k], err = b.fun(&c.tracks[k], c.sense < 0); err != nil {
 			s.Y = nil
-			return s, &Error{T: s.End, Cause: fault.New(ErrNotFinite, "the solution overflows: %v", err)}
+			c.fail(fault.New(ErrNotFinite, "the solution overflows: %v", err))
+			break
 		}
 	}
 	return s, c.err

@@ -172,6 +172,18 @@ func TestOutputIsOnePieceWhereAModerateLengthServes(t *testing.T) {
 	assert.Less(t, worstError(long, 0, math.Sin), 1e-9)
 }
 
+func TestTheInitialValueComesBackAndPiecesMeet(t *testing.T) {
+	for _, method := range methods {
+		for _, end := range []float64{1, -1, 300} {
+			y := solve(t, oscillator(0, end), &ivp.Options{Method: method, RelTol: 1e-6}).Y[1]
+			assert.InDelta(t, 1, y.At(0), 5e-15)
+			for k, at := range y.Breakpoints()[1:y.NumPieces()] {
+				assert.InDelta(t, y.Piece(k).At(at), y.Piece(k+1).At(at), 1e-12)
+			}
+		}
+	}
+}
+
 func TestOutputFollowsTheFunctionAndNotTheSteps(t *testing.T) {
 	s := solve(t, oscillator(0, 10), &ivp.Options{MaxStep: 1e-4})
 	assert.GreaterOrEqual(t, s.Stats.Steps, 100_000)

@@ -212,7 +212,12 @@ func (s *Stepper) moveAlong(p *march.Piece) {
 	copy(s.y, p.Y)
 }
 
-func (s *Stepper) fail(cause error) { s.done, s.err = true, &Error{T: s.T(), Cause: cause} }
+func (s *Stepper) fail(cause error) {
+	failure := &Error{T: s.T(), Cause: cause}
+	if s.done, s.err = true, failure; s.run != nil {
+		failure.variable = s.run.Variable
+	}
+}
 
 // userTime also turns the -0 of a backward march into 0.
 func (s *Stepper) userTime(t float64) float64 { return s.sense*t + 0 }

@@ -67,6 +67,7 @@ var textCases = []struct {
 	{name: "switch on the highest derivative", text: "t in [0, 6]; 2*u' + abs(u') = 2*cos(t) + abs(cos(t)); u(0) = 0", truth: math.Sin},
 	{name: "algebraic unknown", text: "t in [0, 3]; z = sin(40*u); u' = 1 + z - sin(40*u); u(0) = 0", truth: func(t float64) float64 { return math.Sin(40 * t) }},
 	{name: "implicit algebraic unknown", text: "t in [0, 3]; exp(z) = u; u' = u*z/(1 + t); u(0) = exp(1)", truth: func(t float64) float64 { return 1 + t }},
+	{name: "small algebraic difference", text: "t in [0, 3]; z + u = 1; u' = -u^2*t; u(0) = 1", truth: func(t float64) float64 { return t * t / (2 + t*t) }},
 	{name: "Lane-Emden", text: "t in [0, 9]; u'' + 2/t*u' + u^5 = 0; u(0) = 1; u'(0) = 0", truth: func(t float64) float64 { return 1 / math.Sqrt(1+t*t/3) }},
 	{name: "Bessel J0", text: "t in [0, 30]; t*u'' + u' + t*u = 0; u(0) = 1; u'(0) = 0", truth: math.J0},
 	{name: "Bessel J1", text: "t in [0, 30]; t^2*u'' + t*u' + (t^2 - 1)*u = 0; u(0) = 0; u'(0) = 0.5", truth: math.J1},
@@ -125,6 +126,12 @@ func TestTextAgainstClosedForms(t *testing.T) {
 			})
 		}
 	}
+}
+
+// No first-order step is short enough here, so the default must start with another method.
+func TestFastTransientFarFromZero(t *testing.T) {
+	s := solve(t, parse(t, "t in [1000, 1010]; v' = 1e9*(u - 1); u' = -1e9*(u - 1); u(1000) = 2; v(1000) = 0"), nil)
+	assert.InDeltaSlice(t, []float64{1, 1}, s.Final, 1e-9)
 }
 
 func TestNamesAndDerivatives(t *testing.T) {

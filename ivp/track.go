@@ -31,7 +31,7 @@ const (
 	// Neighbours whose lengths add up to shortPair or less are joined at once if they can be. This
 	// keeps the output small where steps are short for a reason other than this function.
 	// The first fewPieces of a segment are not worth the time.
-	shortPair, fewPieces = 14, 16
+	shortPair, fewPieces = 20, 16
 	// A whole segment is joined if its lengths add up to joinable or less, moderateLen points
 	// resolve it, and no more pieces are narrower than thinnest times it than a start accounts for.
 	joinable, moderateLen    = 640, 129
@@ -60,7 +60,7 @@ func (r *track) stored() int           { return len(r.coeffs) + 3*len(r.knots) }
 // add chops a series, whose largest coefficient is size, and appends it as a piece that ends at t.
 func (r *track) add(j *joiner, t float64, coeffs []float64, size, tolerance float64) {
 	tol := chopShare * tolerance
-	r.push(t, coeffs[:chop.StrictRule.Cutoff(coeffs, tol/max(size, tol))], tol)
+	r.push(t, coeffs, chop.StrictRule.Cutoff(coeffs, tol/max(size, tol)), tol)
 	for k := r.pieces() - 2; k >= r.open+fewPieces; k-- {
 		a, b, c := r.knots[k], r.knots[k+1], r.knots[k+2]
 		// Joining only like with like bounds how often a stretch is rounded anew.
@@ -70,12 +70,24 @@ func (r *track) add(j *joiner, t float64, coeffs []float64, size, tolerance floa
 	}
 }
 
-func (r *track) push(t float64, coeffs []float64, tol float64) {
-	if len(r.coeffs)+len(coeffs) > cap(r.coeffs) {
-		r.coeffs = slices.Grow(r.coeffs, max(len(r.coeffs), len(coeffs)))
+// push appends the first cutoff coefficients of a series. The rest are folded into the last two of
+// those, which keeps the values at the ends: the initial value comes back, and pieces meet.
+func (r *track) push(t float64, series []float64, cutoff int, tol float64) {
+	if len(r.coeffs)+cutoff > cap(r.coeffs) {
+		r.coeffs = slices.Grow(r.coeffs, max(len(r.coeffs), cutoff))
 	}
-	r.coeffs = append(r.coeffs, coeffs...)
-	r.knots = append(r.knots, knot{t, len(r.coeffs), tol})
+	r.coeffs = append(r.coeffs, series[:cutoff]...)
+	var dropped [2]float64 // of the parity of cutoff, and of the other
+	for k, c := range series[cutoff:] {
+		dropped[k&1] += c
+	}
+	end := len(r.coeffs)
+	if r.coeffs[end-1] += dropped[1]; cutoff > 1 {
+		r.coeffs[end-2] += dropped[0]
+	} else {
+		r.coeffs[end-1] -= dropped[0] // a constant can keep the first value only
+	}
+	r.knots = append(r.knots, knot{t, end, tol})
 }
 
 // close ends a segment, as one piece if a moderate length resolves it.
@@ -127,12 +139,13 @@ func (j *joiner) join(r *track, first, n int, rule chop.Rule, tol float64) bool 
 		vec.ClenshawAll(series[start:i], r.piece(k), offsets[start:i], (a+b)/2, 2/(b-a))
 	}
 	dct.ToCoeffs(series, series)
-	cutoff := rule.Cutoff(series, tol/max(vec.MaxAbs(series), tol))
+	// The pieces are rough at the level to which they were chopped, so the whole is chopped above it.
+	cutoff := rule.Cutoff(series, 2*tol/max(vec.MaxAbs(series), tol))
 	if cutoff == n || !j.fits(r, first, series[:cutoff], tol) {
 		return false
 	}
 	r.coeffs, r.knots = r.coeffs[:r.knots[first].end], r.knots[:first+1]
-	r.push(to, series[:cutoff], tol)
+	r.push(to, series, cutoff, tol)
 	return true
 }
 

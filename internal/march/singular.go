@@ -10,9 +10,11 @@ import (
 const (
 	// maxSingular is the most components for which a singular start is tried: its matrix is dense,
 	// with a row for each of them at each stage.
-	maxSingular = 64
+	maxSingular = 32
 	// singularIterations is ample for Newton's method proper.
 	singularIterations = 8
+	// singularTries lets the first step shrink by about 2^-250 before the start is given up.
+	singularTries = 64
 )
 
 // solveSingular solves the collocation equations for a first step from a point at which F is not

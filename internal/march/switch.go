@@ -12,10 +12,10 @@ const (
 	stiffSigns, calmBDFSteps, calmSpectralSteps = 3, 24, 6
 	maxPatience                                 = 1 << 10
 
-	// Measured in BenchmarkStiffMethods: collocation is the faster below spectralBelow for a small
-	// system. Its factors are eight complex ones in every step, which a wide band cannot afford.
-	spectralBelow = 1e-5
-	spectralBand  = 100
+	// On stiff problems collocation is faster than BDF below these tolerances, as measured by package
+	// ivp's benchmarks. Its factors are eight complex ones a step, which a wide band cannot afford.
+	spectralBelowSmall, spectralBelowLarge = 1e-4, 1e-6
+	smallSystem, spectralBand              = 16, 100
 	// vectorBelow is the tolerance below which collocation beats Adams' formulas even without
 	// stiffness, if F takes all the stages at once. Adams then only finds the first step.
 	vectorBelow = 1e-8
@@ -32,7 +32,7 @@ func (m *Marcher) considerSwitch() {
 	switch m.running {
 	case Adams:
 		if m.adams.stiffness >= stiffSigns*m.patience {
-			if next = BDF; m.tightest() < spectralBelow && m.Band.skew(m.N) <= spectralBand && m.affordsNewton() {
+			if next = BDF; m.suitsSpectral() {
 				next, m.collocation().stiff = Spectral, true
 			}
 		} else if m.adams.steps%handOver == 0 && m.prefersStages() {
@@ -62,8 +62,17 @@ func (m *Marcher) considerSwitch() {
 // handOver is the number of steps after which Adams has about found its stride.
 const handOver = lanes.MaxOrder
 
+func (m *Marcher) suitsSpectral() bool {
+	below := spectralBelowLarge
+	if m.N <= smallSystem {
+		below = spectralBelowSmall
+	}
+	return m.tightest() < below && m.Band.skew(m.N) <= spectralBand && m.affordsNewton()
+}
+
+// prefersStages reports whether collocation is the faster even where nothing is stiff.
 func (m *Marcher) prefersStages() bool {
-	if m.Stages == nil || m.Band.skew(m.N) > spectralBand || !m.affordsNewton() {
+	if m.Stages == nil || !m.suitsSpectral() {
 		return false
 	}
 	// The stages' times are rounded, which far from t = 0 is noise that Adams' exact ones are free of.

@@ -29,9 +29,10 @@ type Output struct {
 
 // System is a reduced problem. It is immutable; each solve takes a Run.
 type System struct {
-	Span    []float64 // in the order of marching
-	Y0      []float64
-	Outputs []Output
+	Variable string
+	Span     []float64 // in the order of marching
+	Y0       []float64
+	Outputs  []Output
 	// Stops and Algebraic count the stop conditions and the unknowns of order 0.
 	Stops, Algebraic int
 
@@ -60,13 +61,13 @@ func New(m *expr.Model) (*System, error) {
 	if !m.IsInitialValue() {
 		return nil, fault.Invalid("ivp: not an initial-value problem: its conditions must all stand at one end and fix every derivative below the highest")
 	}
-	s := &System{Span: slices.Clone(m.Axes[0].Span), Stops: len(m.Stops)}
+	s := &System{Variable: m.Axes[0].Name, Span: slices.Clone(m.Axes[0].Span), Stops: len(m.Stops)}
 	state, tops := s.layOut(m.Functions)
 	if len(state) == 0 {
 		return nil, fault.Invalid("ivp: no equation has a derivative")
 	}
 	// A march that restarts around each narrow pulse cannot step over it.
-	finder, err := feature.NewFinder(expr.Variable(m.Axes[0].Name), m.Equations)
+	finder, err := feature.NewFinder(expr.Variable(s.Variable), m.Equations)
 	if err != nil {
 		return nil, err
 	}
@@ -138,7 +139,7 @@ func (s *System) compile(m *expr.Model, state, tops []expr.Expr) (err error) {
 		return part
 	}
 	rates, values, stops = take(rates), take(values), take(stops)
-	s.inputs = append([]expr.Expr{expr.Variable(m.Axes[0].Name)}, state...)
+	s.inputs = append([]expr.Expr{expr.Variable(s.Variable)}, state...)
 	signals := stops
 	for _, w := range switches {
 		s.inputs, s.integer, signals = append(s.inputs, w.Branch), append(s.integer, w.Integer), append(signals, w.Arg)
