@@ -4,6 +4,7 @@ import (
 	"context"
 	"errors"
 	"fmt"
+	"math"
 	"time"
 
 	"github.com/chebgo/chebgo/cheb"
@@ -61,14 +62,19 @@ func (r *result) approxCurve(ctx context.Context, f *formula.Formula, periodic b
 		r.addCurves([]string{approxName}, []*cheb.Fun{g})
 		r.Breakpoints = g.Breakpoints()
 	}
-	if errors.Is(err, fault.ErrUnresolved) && !periodic && !s.poles {
-		return fmt.Errorf("%w\n--split finds jumps, kinks and spikes, --poles finds poles too, and --tol allows for noise", err)
+	var notFinite *cheb.NotFiniteError
+	switch {
+	case periodic || s.poles:
+	case errors.As(err, &notFinite) && math.IsInf(notFinite.Value, 0):
+		err = fmt.Errorf("%w\ntry --poles", err)
+	case errors.Is(err, fault.ErrUnresolved) && !s.split:
+		err = fmt.Errorf("%w\ntry --split for jumps, kinks and spikes, --poles for poles, or --tol for noise", err)
 	}
 	return err
 }
 
 func (r *result) approxSurface(ctx context.Context, f *formula.Formula, periodic bool, s *settings) error {
-	g, err := f.Surface(ctx, &cheb2.Options{Tol: s.tol, Rule: s.rule, Probes: s.probes, Periodic: [2]bool{periodic, periodic}})
+	g, err := f.Surface(ctx, cheb2.Options{Tol: s.tol, Rule: s.rule, Probes: s.probes, Periodic: [2]bool{periodic, periodic}})
 	if g != nil {
 		rank := g.Rank()
 		r.functions, r.Rank = []function{{approxName, surface{g}}}, &rank
@@ -77,7 +83,7 @@ func (r *result) approxSurface(ctx context.Context, f *formula.Formula, periodic
 }
 
 func (r *result) approxVolume(ctx context.Context, f *formula.Formula, periodic bool, s *settings) error {
-	g, err := f.Volume(ctx, &cheb3.Options{Tol: s.tol, Rule: s.rule, Probes: s.probes, Periodic: [3]bool{periodic, periodic, periodic}})
+	g, err := f.Volume(ctx, cheb3.Options{Tol: s.tol, Rule: s.rule, Probes: s.probes, Periodic: [3]bool{periodic, periodic, periodic}})
 	if g != nil {
 		x, y, z := g.Rank()
 		r.functions, r.Ranks = []function{{approxName, volume{g}}}, []int{x, y, z}

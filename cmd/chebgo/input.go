@@ -32,7 +32,7 @@ func readProblem(ctx context.Context, args []string, stdin io.Reader) (string, e
 		data := []byte(strings.TrimPrefix(arg, " "))
 		if _, err := os.Stat(arg); err == nil || !statementShape.MatchString(arg) {
 			if data, err = readFile(ctx, string(data), stdin, maxProblemBytes); errors.Is(err, os.ErrNotExist) {
-				return "", fault.Invalid("%q is neither a file nor a statement", arg)
+				return "", fault.Invalid(`%q is neither a file nor a statement such as "x in [0, 1]" or "f = sin(x)", in quotes`, arg)
 			} else if err != nil {
 				return "", err
 			}

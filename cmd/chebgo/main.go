@@ -54,7 +54,7 @@ func run(ctx context.Context, args []string, con console) int {
 	root := newRootCommand(con, &outcome)
 	root.SetArgs(shieldStatements(root, args))
 	if cmd, err := root.ExecuteContextC(ctx); err != nil {
-		outcome = fault.Invalid("%w\nRun '%s --help' for usage.", err, cmd.CommandPath())
+		outcome = fault.Invalid("%w\nrun '%s --help' for usage", err, cmd.CommandPath())
 	}
 	if outcome != nil {
 		fmt.Fprintln(con.err, "chebgo:", outcome)

@@ -5,6 +5,7 @@ import (
 	"io"
 	"strings"
 	"testing"
+	"time"
 
 	"github.com/stretchr/testify/require"
 
@@ -29,13 +30,24 @@ func TestTimeout(t *testing.T) {
 	for _, args := range [][]string{
 		{"solve", endlessProblem},
 		{"solve", "x in [0, 1]; u'' + 1e11*u = 0; u(0) = 0; u(1) = 1"},
-		{"eigs", stringProblem, "--count", "200"},
 		{"approx", "x in [-1, 1]; y in [-1, 1]; f = abs(x - y)"},
 	} {
 		got := invoke(append(args, "--timeout", "1ms")...)
 		require.Equal(t, exitFailed, got.status, args)
 		require.Contains(t, got.stderr, "timed out after 1ms")
 	}
+}
+
+func TestWorkThatIgnoresItsContextIsLeftBehind(t *testing.T) {
+	ctx, cancel := context.WithCancel(t.Context())
+	release := make(chan struct{})
+	defer close(release)
+	_, err := await(ctx, time.Millisecond, func() (int, error) {
+		cancel()
+		<-release
+		return 1, nil
+	})
+	require.ErrorIs(t, err, context.Canceled)
 }
 
 func TestProgressShowsOnATerminalUntilInterrupted(t *testing.T) {

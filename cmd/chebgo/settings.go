@@ -102,6 +102,8 @@ func (s *settings) check(inputs []string) error {
 		return fault.Invalid("--repeat is %d, and must be at least 1", s.repeat)
 	case s.samples < 0 || s.samples == 1:
 		return fault.Invalid("--samples is %d, and must be at least 2", s.samples)
+	case s.probes < 0:
+		return fault.Invalid("--probes is %d, and must be positive", s.probes)
 	case s.derivatives < 0 || s.derivatives > maxDerivatives:
 		return fault.Invalid("--derivatives is %d, and must be from 0 to %d", s.derivatives, maxDerivatives)
 	case len(s.sweep) > 0 && (s.plot != "" || s.save != ""):

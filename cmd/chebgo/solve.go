@@ -27,9 +27,9 @@ func names[T fmt.Stringer](values []T) []string {
 }
 
 func methodChoices() string {
-	return fmt.Sprintf("%s for a %s; %s for an %s",
-		strings.Join(names(boundaryValueMethods), " or "), boundaryValue,
-		strings.Join(names(initialValueMethods), " or "), initialValue)
+	return fmt.Sprintf("%s (%s); %s (%s)",
+		strings.Join(names(boundaryValueMethods), ", "), boundaryValue,
+		strings.Join(names(initialValueMethods), ", "), initialValue)
 }
 
 func unknownMethod(name string, kind problemKind) error {

@@ -2,6 +2,7 @@ package main
 
 import (
 	"math"
+	"math/cmplx"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -83,11 +84,13 @@ func TestEigs(t *testing.T) {
 }
 
 func TestEigsComplex(t *testing.T) {
-	got := succeedJSON(t, "eigs", "x in [0, 2*pi]; periodic; eigenvalue k; u' = k*u", "--count", "3", "--at", "0,1")
-	for i, want := range []float64{-1, 0, 1} {
-		require.InDelta(t, 0, got.Eigenvalues[i][0], 1e-10)
-		require.Contains(t, []float64{0, 1}, math.Abs(math.Round(got.Eigenvalues[i][1])), want)
+	got := succeedJSON(t, "eigs", "x in [0, 2*pi]; periodic; eigenvalue k; u'' + u' = k*u", "--count", "3", "--at", "0,1")
+	for i, want := range [][]float64{{-1, -1}, {-1, 1}, {0, 0}} {
+		requireClose(t, want, got.Eigenvalues[i][:], 1e-10)
 	}
+	second := func(i int) complex128 { return complex(got.Values["u_2.re"][i], got.Values["u_2.im"][i]) }
+	require.InDelta(t, 0, cmplx.Abs(second(1)/second(0)-cmplx.Exp(1i)), 1e-10, "the second eigenfunction is exp(ix)")
+	require.Contains(t, got.Values, "u_3")
 }
 
 func TestApproxOneVariable(t *testing.T) {

@@ -4,7 +4,6 @@ import (
 	"cmp"
 	"context"
 	"errors"
-	"math"
 	"slices"
 
 	"github.com/chebgo/chebgo/cheb"
@@ -13,13 +12,8 @@ import (
 	"github.com/chebgo/chebgo/internal/feature"
 )
 
-const (
-	// finestGrid is the last on which cheb samples a piece.
-	finestGrid = 1 << 16
-	// An error of tol^doubtful, the highest plateau that chopping accepts, is worth a second try.
-	// One of tol^wrong is beyond what rounding explains.
-	doubtful, wrong = 2.0 / 3, 1.0 / 2
-)
+// finestGrid is the last on which cheb samples a piece.
+const finestGrid = 1 << 16
 
 // witnessPlaces are the places, between two neighbouring landmarks, where a result is checked. The
 // middle is where a pulse peaks; the others see one that is odd, or that decays from one end.
@@ -27,9 +21,8 @@ var witnessPlaces = [...]float64{0.07, 0.43, 0.5, 0.93}
 
 // Curve approximates a formula in one variable, with the inner points of its span as breakpoints.
 //
-// A constructor that sees only samples takes 1 + exp(-1e8·(x - 0.3)²) for 1. So the result is
-// checked between the landmarks that the expression reveals: its switches, and fences around its
-// narrow features. If it fails there, the landmarks become breakpoints under opts.Split. Without
+// The witnesses lie between the expression's landmarks: its switches, and fences around its narrow
+// features. If the result misses there, the landmarks become breakpoints under opts.Split. Without
 // Split the breakpoints must stay as given, so the finest grid has to do.
 func (f *Formula) Curve(ctx context.Context, opts cheb.Options) (*cheb.Fun, error) {
 	g, err := f.checkedCurve(ctx, opts)
@@ -46,11 +39,8 @@ func (f *Formula) checkedCurve(ctx context.Context, opts cheb.Options) (*cheb.Fu
 	if findErr != nil || len(landmarks) == len(given) {
 		return g, cmp.Or(err, findErr)
 	}
-	tol := max(opts.Tol, 0x1p-52)
-	if err == nil {
-		if _, miss := f.worstMiss(ctx, g, landmarks); miss <= math.Pow(tol, doubtful) {
-			return g, nil
-		}
+	if err == nil && !f.missBetween(ctx, g, landmarks).isDoubtful(opts.Tol) {
+		return g, nil
 	}
 
 	if opts.Split && !opts.Periodic {
@@ -62,10 +52,7 @@ func (f *Formula) checkedCurve(ctx context.Context, opts cheb.Options) (*cheb.Fu
 	if err != nil {
 		return g, err
 	}
-	if x, miss := f.worstMiss(ctx, g, landmarks); !(miss <= math.Pow(tol, wrong)) {
-		return g, fault.New(fault.ErrUnresolved, "not resolved: the function has a feature near %v = %.9g that falls between the points of the finest grid", f.variables[0], x)
-	}
-	return g, nil
+	return g, f.missBetween(ctx, g, landmarks).verdict(opts.Tol)
 }
 
 func (f *Formula) curveOn(ctx context.Context, span []float64, opts cheb.Options) (*cheb.Fun, error) {
@@ -89,29 +76,14 @@ func (f *Formula) landmarks() ([]float64, error) {
 	return slices.Compact(landmarks), nil
 }
 
-// worstMiss returns the witness at which g is furthest from the formula, and that error relative to
-// the function's scale. It allows for the change in the formula when the witness is rounded.
-func (f *Formula) worstMiss(ctx context.Context, g *cheb.Fun, landmarks []float64) (x, miss float64) {
-	var witnesses, beside []float64
+// missBetween checks g between neighbouring landmarks.
+func (f *Formula) missBetween(ctx context.Context, g *cheb.Fun, landmarks []float64) miss {
+	var witnesses [][]float64
 	for i, hi := range landmarks[1:] {
 		for _, t := range witnessPlaces {
-			witness := (1-t)*landmarks[i] + t*hi
-			witnesses, beside = append(witnesses, witness), append(beside, math.Nextafter(witness, hi))
+			witnesses = append(witnesses, []float64{(1-t)*landmarks[i] + t*hi})
 		}
 	}
-	got, want, nearby := make([]float64, len(witnesses)), make([]float64, len(witnesses)), make([]float64, len(witnesses))
-	g.AtAll(got, witnesses)
-	f.sample(ctx, want, witnesses)
-	f.sample(ctx, nearby, beside)
-
-	const roundings = 16
-	scale := slices.Max(g.Spectrum())
-	for i, witness := range witnesses {
-		excess := math.Abs(got[i]-want[i]) - roundings*math.Abs(nearby[i]-want[i])
-		// A NaN, as at the removable singularity in the middle of a pulse, testifies to nothing.
-		if relative := excess / max(scale, math.Abs(want[i])); relative > miss {
-			x, miss = witness, relative
-		}
-	}
-	return x, miss
+	// The samples would overstate the scale beside a pole.
+	return f.worstMiss(ctx, func(p []float64) float64 { return g.At(p[0]) }, slices.Max(g.Spectrum()), witnesses)
 }

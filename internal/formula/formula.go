@@ -1,16 +1,17 @@
 // Package formula approximates a function that is given as an expression in one to three variables.
-// It adds two things to the constructors: they stop when a context ends, and in one variable the
-// expression's form is used to catch features that sampling passes over.
+//
+// A constructor that sees only samples takes 1 + exp(-1e8·(x - 0.3)²) for 1. The expression's form
+// tells where such features can lie, so each result is compared with the formula at witness points
+// there, and built again with more samples if it misses. Construction also stops when a context ends.
 package formula
 
 import (
 	"context"
 	"math"
 
-	"github.com/chebgo/chebgo/cheb2"
-	"github.com/chebgo/chebgo/cheb3"
 	"github.com/chebgo/chebgo/expr"
 	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/vec"
 )
 
 // A Formula is a compiled expression on a box. It serves one goroutine.
@@ -23,6 +24,7 @@ type Formula struct {
 	spans      [][]float64
 	evaluator  *expr.Evaluator
 	samples    int
+	scale      float64 // the largest finite magnitude sampled
 }
 
 // New compiles a definition in the variables of the axes. The number of axes decides which of
@@ -46,20 +48,6 @@ func New(definition expr.Expr, axes []expr.Axis) (*Formula, error) {
 	return f, nil
 }
 
-// Surface approximates a formula in two variables.
-func (f *Formula) Surface(ctx context.Context, opts *cheb2.Options) (*cheb2.Fun, error) {
-	x, y := f.spans[0], f.spans[1]
-	g, err := cheb2.NewBatch(func(dst, xs, ys []float64) { f.sample(ctx, dst, xs, ys) }, x[0], x[1], y[0], y[1], opts)
-	return unlessEnded(ctx, g, err)
-}
-
-// Volume approximates a formula in three variables.
-func (f *Formula) Volume(ctx context.Context, opts *cheb3.Options) (*cheb3.Fun, error) {
-	x, y, z := f.spans[0], f.spans[1], f.spans[2]
-	g, err := cheb3.NewBatch(func(dst, xs, ys, zs []float64) { f.sample(ctx, dst, xs, ys, zs) }, x[0], x[1], y[0], y[1], z[0], z[1], opts)
-	return unlessEnded(ctx, g, err)
-}
-
 // sample evaluates the formula. Once ctx has ended it gives NaN, at which a constructor stops.
 func (f *Formula) sample(ctx context.Context, dst []float64, coordinates ...[]float64) {
 	if ctx.Err() != nil {
@@ -69,6 +57,9 @@ func (f *Formula) sample(ctx context.Context, dst []float64, coordinates ...[]fl
 		return
 	}
 	f.evaluator.Grid([][]float64{dst}, coordinates)
+	if largest := vec.MaxAbs(dst); largest > f.scale && !math.IsInf(largest, 0) {
+		f.scale = largest
+	}
 	if f.samples += len(dst); f.Progress != nil {
 		f.Progress(f.samples)
 	}

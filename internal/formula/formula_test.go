@@ -8,6 +8,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/chebgo/chebgo/cheb"
+	"github.com/chebgo/chebgo/cheb2"
+	"github.com/chebgo/chebgo/cheb3"
 	"github.com/chebgo/chebgo/expr"
 )
 
@@ -54,6 +56,24 @@ func TestNarrowFeaturesAreFoundOrReported(t *testing.T) {
 	}
 }
 
+func TestNarrowBumpsAreFoundOrReported(t *testing.T) {
+	const plane = "x in [-1, 1]; y in [-1, 1]; let s = x - 0.31; let t = y + 0.62; f = 1 + "
+	g, err := compile(t, plane+"exp(-2e5*(s^2 + s*t + t^2))").Surface(t.Context(), cheb2.Options{})
+	require.NoError(t, err)
+	require.InDelta(t, 4+math.Pi/2e5/math.Sqrt(0.75), g.Integral(), 1e-13)
+
+	for _, feature := range []string{"exp(-1e14*(s^2 + 1.9*s*t + t^2))", "(s^2 + t^2 < 1e-12)", "1/(1 + (1e16*(s^2 + t^2))^2)"} {
+		// Starting from the finest grid saves the test the coarser tries.
+		_, err = compile(t, plane+feature).Surface(t.Context(), cheb2.Options{Probes: 2049})
+		require.ErrorIs(t, err, cheb.ErrUnresolved, feature)
+		require.Regexp(t, `near \[0\.3(1|0999)`, err.Error())
+	}
+
+	h, err := compile(t, plane+"exp(-2e4*(s^2 + t^2 + (z - 0.57)^2)); z in [-1, 1]").Volume(t.Context(), cheb3.Options{})
+	require.NoError(t, err)
+	require.InDelta(t, 8+math.Pow(math.Pi/2e4, 1.5), h.Integral(), 1e-13)
+}
+
 func TestSwitchesThatLeaveNoTraceMakeNoBreakpoints(t *testing.T) {
 	g, err := compile(t, "x in [-1, 1]; f = abs(x - 0.3)^2 + max(2, sign(x))").Curve(t.Context(), cheb.Options{Split: true})
 	require.NoError(t, err)
@@ -67,11 +87,11 @@ func TestConstructionStopsWithItsContext(t *testing.T) {
 			return err
 		},
 		"x in [0, 1]; y in [0, 1]; f = abs(x - y)": func(ctx context.Context, f *Formula) error {
-			_, err := f.Surface(ctx, nil)
+			_, err := f.Surface(ctx, cheb2.Options{})
 			return err
 		},
 		"x in [0, 1]; y in [0, 1]; z in [0, 1]; f = abs(x - y*z)": func(ctx context.Context, f *Formula) error {
-			_, err := f.Volume(ctx, nil)
+			_, err := f.Volume(ctx, cheb3.Options{})
 			return err
 		},
 	} {
