@@ -7,7 +7,8 @@ import (
 	"github.com/chebgo/chebgo/internal/panel"
 )
 
-// programs are some expressions compiled twice: alone, and with their partial derivatives.
+// programs are some expressions compiled twice: with their partial derivatives, and alone.
+// Linear ones are seldom wanted alone, and their partials are parts of them, so one program serves.
 type programs struct {
 	values, partials *expr.Program
 	entries          []panel.Entry
@@ -26,10 +27,10 @@ func newPrograms(es, inputs []expr.Expr) (p *programs, err error) {
 			}
 		}
 	}
-	if p.values, err = expr.Compile(es, inputs); err != nil {
-		return nil, err
+	if p.partials, err = expr.Compile(outputs, inputs); err != nil || p.linear {
+		return p, err
 	}
-	p.partials, err = expr.Compile(outputs, inputs)
+	p.values, err = expr.Compile(es, inputs)
 	return p, err
 }
 
@@ -37,12 +38,33 @@ func newPrograms(es, inputs []expr.Expr) (p *programs, err error) {
 type programMap struct {
 	entries          []panel.Entry
 	values, partials *expr.Evaluator
+	// padded is the outputs followed by rows of discarded, for partials that are not wanted.
+	padded    [][]float64
+	discarded []float64
 }
 
 func (p *programs) newMap() *programMap {
-	return &programMap{p.entries, p.values.NewEvaluator(), p.partials.NewEvaluator()}
+	m := &programMap{entries: p.entries, partials: p.partials.NewEvaluator()}
+	if p.values != nil {
+		m.values = p.values.NewEvaluator()
+	}
+	return m
 }
 
-func (m *programMap) Entries() []panel.Entry                    { return m.entries }
-func (m *programMap) Values(out, in [][]float64)                { m.values.Grid(out, in) }
+func (m *programMap) Entries() []panel.Entry { return m.entries }
+
 func (m *programMap) Partials(out, in [][]float64, _ []float64) { m.partials.Grid(out, in) }
+
+func (m *programMap) Values(out, in [][]float64) {
+	if m.values != nil {
+		m.values.Grid(out, in)
+		return
+	}
+	count := len(out[0])
+	m.discarded = slices.Grow(m.discarded[:0], count*len(m.entries))[:count*len(m.entries)]
+	m.padded = append(slices.Grow(m.padded[:0], len(out)+len(m.entries)), out...)
+	for k := range m.entries {
+		m.padded = append(m.padded, m.discarded[k*count:(k+1)*count])
+	}
+	m.partials.Grid(m.padded, in)
+}

@@ -2,6 +2,7 @@ package panel
 
 import (
 	"math/bits"
+	"slices"
 	"sync"
 
 	"github.com/chebgo/chebgo/internal/basis"
@@ -69,13 +70,14 @@ func newGrid(key gridKey) *grid {
 
 // fitter turns values at Chebyshev nodes into coefficients.
 type fitter struct {
-	points   []float64
-	analysis dense.Matrix
+	// mean has the weights that give the constant term alone.
+	points, mean []float64
+	analysis     dense.Matrix
 }
 
 func newFitter(size int) *fitter {
 	points, _ := basis.Chebyshev.Nodes(size)
-	return &fitter{points, basis.Analysis(size)}
+	return &fitter{points, slices.Repeat([]float64{1 / float64(size)}, size), basis.Analysis(size)}
 }
 
 // The tables of small grids are kept, up to a fixed number of them.

@@ -16,19 +16,20 @@ import (
 // modeFinder is working space for the rates λ of the solutions exp(λx) that the linearised equations
 // would have if their coefficients were frozen at one node. They foretell layers and oscillation.
 type modeFinder struct {
-	rates                                  []complex128
-	leading                                dense.LU
-	companion, lower, column, re, im, work []float64
+	rates                                         []complex128
+	leading                                       dense.LU
+	companion, lower, column, re, im, work, power []float64
 }
 
-// rates returns the rates at a node of p, times p's width. It returns none where the highest
-// derivatives cannot be solved for. The result is valid until the next call.
+// rates returns the rates at a node of p, times p's width. It may return none if all are slow, and
+// does where the highest derivatives cannot be solved for. The result is valid until the next call.
 func (s *Solver) rates(p *panel, node int) []complex128 {
 	f, m, functions := &s.modes, s.TotalOrder, len(s.Orders)
 	if f.companion == nil {
-		numbers := make(arena, m*m+m*functions+functions+6*m+functions*dense.Stride(functions))
+		numbers := make(arena, 3*m*m+m*functions+functions+6*m+functions*dense.Stride(functions))
 		f.companion, f.lower, f.column = numbers.take(m*m), numbers.take(m*functions), numbers.take(functions)
-		f.re, f.im, f.work = numbers.take(m), numbers.take(m), numbers.take(4*m)
+		f.re, f.im, f.work = numbers.take(m), numbers.take(m), numbers.take(m*m+4*m)
+		f.power = numbers.take(m * m)
 		f.leading = dense.LU{A: dense.Matrix{Rows: functions, Cols: functions, Stride: dense.Stride(functions), Data: numbers}, Pivots: make([]int32, functions)}
 		f.rates = make([]complex128, m)
 	}
@@ -41,6 +42,9 @@ func (s *Solver) rates(p *panel, node int) []complex128 {
 	case 2:
 		f.rates[0], f.rates[1] = quadraticRoots(a[0]+a[3], a[0]*a[3]-a[1]*a[2])
 	default:
+		if f.allSlow(m) {
+			return nil
+		}
 		if (gonum.Implementation{}).Dgeev(lapack.LeftEVNone, lapack.RightEVNone, m, a, m, f.re, f.im, nil, 1, nil, 1, f.work, len(f.work)) != 0 {
 			return nil
 		}
@@ -48,22 +52,47 @@ func (s *Solver) rates(p *panel, node int) []complex128 {
 			f.rates[k] = complex(f.re[k], f.im[k])
 		}
 	}
+	for k := range f.rates {
+		f.rates[k] *= slowRate
+	}
 	return f.rates
 }
 
-// freeze forms the matrix of the first-order system at a node, with p's width as the unit of length.
+// slowRate, times the width, is a rate too low to matter for any decision on the mesh.
+const slowRate = 8
+
+// allSlow reports, far more cheaply than its eigenvalues would, whether the eighth power of the
+// companion matrix is a contraction.
+func (f *modeFinder) allSlow(m int) bool {
+	square := func(dst, src []float64) {
+		a := dense.Matrix{Rows: m, Cols: m, Stride: m, Data: src}
+		dense.Mul(dense.Matrix{Rows: m, Cols: m, Stride: m, Data: dst}, a, a)
+	}
+	square(f.power, f.companion)
+	square(f.work, f.power)
+	square(f.power, f.work)
+	return vec.MaxAbs(f.power)*float64(m) < 1
+}
+
+// freeze forms the matrix of the first-order system at a node, with slowRate over p's width as the
+// unit of rate.
 func (s *Solver) freeze(p *panel, node int) (ok bool) {
 	f, m, functions := &s.modes, s.TotalOrder, len(s.Orders)
 	clear(f.companion)
 	clear(f.lower)
 	clear(f.leading.A.Data)
-	powers := s.stretch(p)
+	powers := s.scratch.powers
+	for d := range powers {
+		if powers[d] = 1; d > 0 {
+			powers[d] = powers[d-1] * slowRate / p.width()
+		}
+	}
 	for entry, e := range s.Equations.Entries() {
 		if e.In >= len(s.jet) {
 			continue
 		}
 		d := s.jet[e.In]
-		value := p.partials[entry*s.n+node] * s.columnScale[d.function] * powers[d.order] / float64(int(1)<<d.order)
+		value := p.partials[entry*s.n+node] * s.columnScale[d.function] * powers[d.order]
 		if d.end < 0 {
 			f.leading.A.Row(e.Out)[d.function] = value
 		} else {

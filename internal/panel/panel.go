@@ -19,21 +19,25 @@ func (e extent) middle() float64 { return e.a + e.width()/2 }
 // local maps x to [-1, 1].
 func (e extent) local(x float64) float64 { return ((x - e.a) - (e.b - x)) / e.width() }
 
-// place maps points of [-1, 1] to the panel. The ends are moved just inside, since a coefficient may
-// jump or be singular there.
+// place maps points of [-1, 1] to the panel. The ends, which stand first or among the last two, are
+// moved just inside, since a coefficient may jump or be singular there.
 func (e extent) place(xs, points []float64) {
-	half := e.width() / 2
+	half, last := e.width()/2, len(points)-1
 	xs = xs[:len(points)]
+	// Each point is measured from the nearer end, whose neighbourhood it then resolves to the last bit.
 	for i, t := range points {
-		switch {
-		case t == -1:
-			xs[i] = e.a + min(half, eps*max(4*math.Abs(e.a), half))
-		case t == 1:
-			xs[i] = e.b - min(half, eps*max(4*math.Abs(e.b), half))
-		case t < 0:
-			xs[i] = e.a + half*(1+t)
-		default:
-			xs[i] = e.b - half*(1-t)
+		end, sign := e.b, 1.0
+		if t < 0 {
+			end, sign = e.a, -1
+		}
+		xs[i] = end + half*(t-sign)
+	}
+	for _, i := range [...]int{0, last - 1, last} {
+		switch points[i] {
+		case -1:
+			xs[i] += min(half, eps*max(4*math.Abs(e.a), half))
+		case 1:
+			xs[i] -= min(half, eps*max(4*math.Abs(e.b), half))
 		}
 	}
 }

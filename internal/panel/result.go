@@ -160,21 +160,22 @@ func (s *Solver) unite(run []*panel, j int) []float64 {
 // solution with a jump in some derivative, or a very thin layer, stays in pieces.
 func asFourier(f *cheb.Fun, tol float64) *cheb.Fun {
 	a, b := f.Interval()
-	g, err := cheb.NewBatch(f.AtAll, a, b, &cheb.Options{Periodic: true, Tol: tol / 64, MaxLen: 8*f.Len() + 64})
+	g, err := cheb.NewBatch(f.AtAll, a, b, &cheb.Options{Periodic: true, Tol: tol / 64, MinLen: f.Len(), MaxLen: 8*f.Len() + 64})
 	if err != nil {
 		return f
 	}
 	// Both may have overlooked a narrow piece.
-	var scale, worst float64
+	var xs []float64
 	points := f.Breakpoints()
 	for k := 1; k < len(points); k++ {
 		for _, share := range [...]float64{0, 0.21, 0.47, 0.83} {
-			x := points[k-1] + share*(points[k]-points[k-1])
-			value := f.At(x)
-			scale, worst = max(scale, math.Abs(value)), max(worst, math.Abs(g.At(x)-value))
+			xs = append(xs, points[k-1]+share*(points[k]-points[k-1]))
 		}
 	}
-	if !(worst <= 4*tol*scale) {
+	gaps := make([]float64, len(xs))
+	g.AtAll(gaps, xs)
+	f.AtAll(xs, xs)
+	if vec.Sub(gaps, gaps, xs); !(vec.MaxAbs(gaps) <= 4*tol*vec.MaxAbs(xs)) {
 		return f
 	}
 	return g

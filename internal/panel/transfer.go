@@ -20,25 +20,27 @@ func (e extent) equalCuts(parts int) []float64 {
 
 // split appends to mesh the parts of p between the cuts, with the same current functions.
 func (s *Solver) split(mesh []*panel, p *panel, cuts ...float64) []*panel {
-	e := p.extent
+	whole, history, family, z := p.extent, p.outcome(), p.grid.family, s.scratch.sum
+	copy(z, p.z[current])
+	e := whole
 	for k := range len(cuts) + 1 {
-		if e.b = p.b; k < len(cuts) {
+		if e.b = whole.b; k < len(cuts) {
 			e.b = cuts[k]
+		} else {
+			s.unused = append(s.unused, p) // the last part takes over its storage
 		}
-		child := s.newPanel(e, p.grid.family)
-		child.history = p.outcome()
-		if !s.atZero {
-			s.restrict(child, p)
+		child := s.newPanel(e, family)
+		if child.history = history; !s.atZero {
+			s.restrict(child, whole, z)
 		}
 		mesh, e.a = append(mesh, child), e.b
 	}
-	s.unused = append(s.unused, p)
 	return mesh
 }
 
-// restrict copies the current functions from a panel to a part of it, derivative by derivative, so
+// restrict copies a parent's functions to a part of it, derivative by derivative, so
 // that each keeps its own relative accuracy.
-func (s *Solver) restrict(child, p *panel) {
+func (s *Solver) restrict(child *panel, p extent, parent []float64) {
 	f, w := s.fitter(), &s.scratch
 	values := w.values[:len(f.points)]
 	ratio := child.width() / p.width()
@@ -46,14 +48,13 @@ func (s *Solver) restrict(child, p *panel) {
 	for j, m := range s.Orders {
 		z, factor := s.part(child.z[current], j), 1.0
 		for d := range m + 1 {
-			vec.ClenshawAll(values, s.expand(w.series, p.z[current], j, d), f.points, -centre/ratio, ratio)
-			coeffs := f.analysis
-			if coeffs.Cols = 1; d == m {
-				coeffs.Cols = s.n
+			vec.ClenshawAll(values, s.expand(w.series, parent, j, d), f.points, -centre/ratio, ratio)
+			if d < m {
+				z[d] = factor * vec.Dot(f.mean, values)
+			} else {
+				dense.MulVecT(w.series, f.analysis, values)
+				vec.Scale(z[m:], factor, w.series)
 			}
-			dst := z[d : d+coeffs.Cols]
-			dense.MulVecT(dst, coeffs, values)
-			vec.Scale(dst, factor, dst)
 			factor *= ratio
 		}
 	}
