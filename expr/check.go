@@ -199,11 +199,11 @@ func (m *Model) checkCounts() error {
 	for _, name := range constants {
 		unknowns = append(unknowns, name+" (constant)")
 	}
-	verdict := "too few"
+	cause, verdict := fault.ErrTooFewConditions, "too few"
 	if len(m.Conditions) > needed {
-		verdict = "too many"
+		cause, verdict = fault.ErrTooManyConditions, "too many"
 	}
-	return fault.Invalid("expr: %s conditions: the %s has %d and needs %d; its unknowns are %s",
+	return fault.New(cause, "expr: %s conditions: the %s has %d and needs %d; its unknowns are %s",
 		verdict, kind, len(m.Conditions), needed, listNames(unknowns))
 }
 

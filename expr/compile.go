@@ -54,7 +54,7 @@ type listing struct {
 	steps   []step
 	inputs  int
 	outputs []int32
-	emitted map[operation]int32
+	uses    []int32 // how often each value is an operand or an output
 }
 
 // operation is an op on earlier values. A missing operand is noValue.
@@ -69,6 +69,9 @@ type step struct {
 	operation
 	constant float64
 	callee   *callee
+
+	// The steps that have the same latest operand form a list, newest first, which ends in 0.
+	lastUser, olderUser int32
 }
 
 func lower(outputs, inputs []Expr) (*listing, error) {
@@ -78,7 +81,7 @@ func lower(outputs, inputs []Expr) (*listing, error) {
 	if err := firstError("input", inputs); err != nil {
 		return nil, err
 	}
-	l := &listing{inputs: len(inputs), steps: make([]step, 0, len(inputs)+32), emitted: map[operation]int32{}}
+	l := &listing{inputs: len(inputs), steps: make([]step, 0, len(inputs)+8*len(outputs))}
 	for _, in := range inputs {
 		if !in.n.op.isLeaf() {
 			return nil, fault.Invalid("expr: the input %s is not a leaf", in.brief())
@@ -91,13 +94,22 @@ func lower(outputs, inputs []Expr) (*listing, error) {
 		if !n.op.isLeaf() {
 			return 0, false
 		}
-		i, ok := set.index[n.id]
+		i, ok := set.index.get(n)
 		if !ok && err == nil {
 			err = fault.Invalid("expr: %s has no value here: it is not among the inputs", Expr{n}.brief())
 		}
 		return int32(i), true
-	}, l.translate)
-	return l, err
+	}, func(n *node, a, b int32) int32 {
+		if err != nil {
+			return 0 // an operand is missing
+		}
+		return l.translate(n, a, b)
+	})
+	if err != nil {
+		return nil, err
+	}
+	l.uses = l.countUses()
+	return l, nil
 }
 
 // translate emits the steps for n, whose operands are the values a and b.
@@ -126,17 +138,24 @@ func (l *listing) constant(v float64) int32 {
 	return l.add(step{operation: operation{opConst, noValue, noValue}, constant: v})
 }
 
+// maxUsersSearched keeps emit quick for a value with many users. Equal structures are merged before
+// they get here, so all that can be missed is b·a for a·b, or a factor of a power.
+const maxUsersSearched = 16
+
 // emit returns the value of an operation, which it adds unless it is there already.
 func (l *listing) emit(o op, a, b int32) int32 {
 	if (o == opAdd || o == opMul || o == opChain) && a > b {
 		a, b = b, a
 	}
-	key := operation{o, a, b}
-	value, ok := l.emitted[key]
-	if !ok {
-		value = l.add(step{operation: key})
-		l.emitted[key] = value
+	wanted, latest := operation{o, a, b}, max(a, b)
+	newest := l.steps[latest].lastUser
+	for user, n := newest, 0; user != 0 && n < maxUsersSearched; user, n = l.steps[user].olderUser, n+1 {
+		if l.steps[user].operation == wanted {
+			return user
+		}
 	}
+	value := l.add(step{operation: wanted, olderUser: newest})
+	l.steps[latest].lastUser = value
 	return value
 }
 
@@ -171,8 +190,7 @@ func (l *listing) power(base int32, p float64) int32 {
 	return l.emit(opMul, root, root)
 }
 
-// uses counts how often each value is an operand or an output.
-func (l *listing) uses() []int32 {
+func (l *listing) countUses() []int32 {
 	uses := make([]int32, len(l.steps))
 	for _, s := range l.steps {
 		for _, operand := range [2]int32{s.a, s.b} {

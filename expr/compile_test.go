@@ -163,6 +163,7 @@ func TestGridAtAwkwardLengths(t *testing.T) {
 func TestMisuseOfPrograms(t *testing.T) {
 	for says, c := range map[string][2][]Expr{
 		"u' has no value": {{u.D(1)}, {u}},
+		"v has no value":  {{Sin(v)}, nil},
 		"not a leaf":      {{u}, {u, Sin(u)}},
 		"output 1":        {{{}}, {u}},
 		"input 2":         {{u}, {u, {}}},

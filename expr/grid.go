@@ -33,7 +33,7 @@ func newGridCode(l *listing, code []instruction, calls []call, accelerated bool)
 		}
 	}
 	g.inputs = make([]int32, l.inputs)
-	for j, uses := range l.uses()[:l.inputs] {
+	for j, uses := range l.uses[:l.inputs] {
 		g.inputs[j] = noValue
 		if uses > 0 {
 			rowOf[j] = g.newRow()

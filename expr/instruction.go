@@ -88,7 +88,7 @@ var plainKinds = [opCount]kind{
 
 // instructions returns the code for l, which ends in doReturn, and the calls that it makes.
 func (l *listing) instructions(fuse bool) (code []instruction, calls []call) {
-	f := fuser{uses: l.uses(), code: make([]instruction, len(l.steps), len(l.steps)+1)}
+	f := fuser{uses: slices.Clone(l.uses), code: make([]instruction, len(l.steps), len(l.steps)+1)}
 	for value, s := range l.steps {
 		if s.a == noValue {
 			f.uses[value] = 0

@@ -53,16 +53,13 @@ func Leaves(es ...Expr) []Leaf {
 // leafNodes lists the distinct leaves of es, and those of their integrands if deep is set.
 func leafNodes(es []Expr, deep bool) []*node {
 	var found []*node
-	var integrals map[fingerprint]bool
+	var integrals table[struct{}]
 	fold(es, func(n *node) (none struct{}, known bool) {
 		if n.op != opIntegral || deep {
 			return none, n.leaves == 0
 		}
-		if integrals == nil {
-			integrals = map[fingerprint]bool{}
-		}
-		if !integrals[n.id] {
-			integrals[n.id] = true
+		if _, seen := integrals.get(n); !seen {
+			integrals.set(n, none)
 			found = append(found, n)
 		}
 		return none, true
@@ -96,7 +93,7 @@ func degreeIn(e Expr, set nodeSet) degree {
 	return fold([]Expr{e}, func(n *node) (degree, bool) {
 		return independent, set.absentFrom(n)
 	}, func(n *node, a, b degree) degree {
-		if _, listed := set.index[n.id]; listed {
+		if _, listed := set.index.get(n); listed {
 			return max(affine, a)
 		}
 		switch n.op {

@@ -6,6 +6,8 @@ import (
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
+
+	"github.com/chebgo/chebgo/internal/fault"
 )
 
 func TestIllFormedProblems(t *testing.T) {
@@ -31,6 +33,14 @@ func TestIllFormedProblems(t *testing.T) {
 		}
 		assert.ErrorIs(t, err, ErrInvalid, text)
 		assert.ErrorContains(t, err, says, text)
+	}
+}
+
+func TestWrongCountsHaveTheirOwnErrors(t *testing.T) {
+	for text, want := range map[string]error{"": fault.ErrTooFewConditions, "u(0) = u(1) = 0": fault.ErrTooManyConditions} {
+		m, err := Parse("x in [0, 1]; u' = 1;" + text)
+		require.NoError(t, err)
+		assert.ErrorIs(t, m.Check(), want)
 	}
 }
 

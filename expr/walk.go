@@ -14,7 +14,7 @@ func fold[T any](roots []Expr, known func(n *node) (T, bool), join func(n *node,
 	var none T
 	pending := make([]visit, 0, 32)
 	values := make([]T, 0, len(roots)+8)
-	done := map[fingerprint]T{}
+	done := table[T]{slots: make([]slot[T], 64)} // on the stack, and enough for most equations
 	for _, root := range roots {
 		pending = append(pending, visit{n: root.n})
 		for len(pending) > 0 {
@@ -26,12 +26,12 @@ func fold[T any](roots []Expr, known func(n *node) (T, bool), join func(n *node,
 			case v.ready:
 				top := len(values) - 2
 				value := join(v.n, values[top], values[top+1])
-				done[v.n.id] = value
+				done.set(v.n, value)
 				values = append(values[:top], value)
 			default:
 				value, ok := known(v.n)
 				if !ok {
-					value, ok = done[v.n.id]
+					value, ok = done.get(v.n)
 				}
 				if ok {
 					values = append(values, value)
@@ -51,16 +51,16 @@ func rewrite(roots []Expr, replace func(n *node) (Expr, bool)) []Expr {
 
 // nodeSet numbers some expressions, and finds them again by structure.
 type nodeSet struct {
-	index  map[fingerprint]int
+	index  table[int]
 	leaves uint64 // of all members; every bit if a member has no leaf
 }
 
 // newNodeSet skips absent expressions, and keeps the first of equal ones.
 func newNodeSet(es []Expr) nodeSet {
-	s := nodeSet{index: make(map[fingerprint]int, len(es))}
+	var s nodeSet
 	for i := len(es) - 1; i >= 0; i-- {
 		if n := es[i].n; n != nil {
-			s.index[n.id] = i
+			s.index.set(n, i)
 			s.leaves |= n.leaves
 			if n.leaves == 0 {
 				s.leaves = ^uint64(0)
@@ -90,7 +90,7 @@ func substituteAll(es, from, to []Expr) []Expr {
 		if set.absentFrom(n) {
 			return Expr{n}, true
 		}
-		if i, ok := set.index[n.id]; ok {
+		if i, ok := set.index.get(n); ok {
 			replacement, _ := to[i].broken()
 			return replacement, true
 		}
