@@ -2,6 +2,7 @@ package cheb2
 
 import (
 	"fmt"
+	"math"
 
 	"gonum.org/v1/gonum/mat"
 
@@ -140,10 +141,21 @@ func (f *Fun) AtGrid(dst, xs, ys []float64) {
 }
 
 // Min returns the global minimum, and a place where f takes it. One search finds the minimum and the
-// maximum, and later calls reuse it.
+// maximum, and later calls reuse it. For its limits see [Fun.Range].
 func (f *Fun) Min() (value, x, y float64) { return unpack(f.form.Min()) }
 
 // Max returns the global maximum, and a place where f takes it.
 func (f *Fun) Max() (value, x, y float64) { return unpack(f.form.Max()) }
+
+// Range returns the values of [Fun.Min] and [Fun.Max], and tells whether they are certain. Their
+// search ends after some seconds of work. If that was not enough to compare all peaks of nearly the
+// same height, all three return the best found, and the error here is ErrUnresolved.
+func (f *Fun) Range() (lo, hi float64, err error) {
+	if err := check(f); err != nil {
+		return math.NaN(), math.NaN(), err
+	}
+	lo, hi, err = f.form.Range()
+	return lo, hi, named(err)
+}
 
 func unpack(e lowrank.Extremum) (value, x, y float64) { return e.Value, e.Place[axisX], e.Place[axisY] }

@@ -115,6 +115,11 @@ func TestScalingChangesNothingElse(t *testing.T) {
 	}
 }
 
+func TestValuesNearUnderflow(t *testing.T) {
+	want := func(x, y float64) float64 { return 1e-312 * cosXY(x, y) }
+	assert.Less(t, largestError(onSquare(t, want), want), 1e-320)
+}
+
 func TestARectangleFarFromTheOrigin(t *testing.T) {
 	want := func(x, y float64) float64 { return math.Cos((x - 1e6) * y) }
 	assert.Less(t, largestError(must(cheb2.New(want, 1e6, 1e6+2, 0, 1, nil)), want), 1e-9)

@@ -37,6 +37,8 @@ func TestExtrema(t *testing.T) {
 		}, -3.306868647475237, math.NaN()},
 	} {
 		f := onSquare(t, c.f)
+		_, _, err := f.Range()
+		assert.NoError(t, err, name)
 		for i, find := range []func() (float64, float64, float64){f.Min, f.Max} {
 			value, x, y := find()
 			assert.InDelta(t, c.f(x, y), value, 2e-13, name)

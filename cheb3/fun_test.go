@@ -56,15 +56,18 @@ func TestRanksAndExtrema(t *testing.T) {
 		ranks  [3]int
 		lo, hi float64
 	}{
-		"zero":         {func(x, y, z float64) float64 { return 0 }, [3]int{}, 0, 0},
-		"one variable": {func(x, y, z float64) float64 { return math.Sin(9 * y) }, [3]int{1, 1, 1}, -1, 1},
-		"narrow bump":  {bump, [3]int{1, 1, 1}, 0, 1},
-		"plane waves":  {func(x, y, z float64) float64 { return math.Cos(5 * (x + y + z)) }, [3]int{2, 2, 2}, -1, 1},
+		"zero":           {func(x, y, z float64) float64 { return 0 }, [3]int{}, 0, 0},
+		"one variable":   {func(x, y, z float64) float64 { return math.Sin(9 * y) }, [3]int{1, 1, 1}, -1, 1},
+		"narrow bump":    {bump, [3]int{1, 1, 1}, 0, 1},
+		"bump on a flat": {func(x, y, z float64) float64 { return 1 + bump(x, y, z) }, [3]int{2, 2, 2}, 1, 2},
+		"plane waves":    {func(x, y, z float64) float64 { return math.Cos(5 * (x + y + z)) }, [3]int{2, 2, 2}, -1, 1},
 		"Rosenbrock": {func(x, y, z float64) float64 {
 			return ((y-x*x)*(y-x*x) + (z-y*y)*(z-y*y) + (x-1)*(x-1)/100) / 10
 		}, [3]int{3, 4, 3}, 0, 0.804},
 	} {
 		f := must(inCube(c.f, nil))
+		_, _, err := f.Range()
+		assert.NoError(t, err, name)
 		assert.Equal(t, c.ranks, triple(f.Rank()), name)
 		assert.Less(t, largestError(f, c.f), 5e-14, name)
 		for i, find := range []func() (float64, float64, float64, float64){f.Min, f.Max} {

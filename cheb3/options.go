@@ -19,7 +19,7 @@ type Options struct {
 	// MaxLen limits the points on a fibre, from 17 to the default of 65,537.
 	MaxLen int
 	// MaxRank limits each of the three ranks: 256 by default, and at most 2,048. Whatever it is,
-	// their product stays below 2²⁴.
+	// their product stays below 2²³.
 	MaxRank int
 	// Probes is the number of points along each edge of the first grid, from 17 to 161. A feature
 	// that changes none of those samples cannot be found. The default, 25, shows exp(-k·r²) anywhere

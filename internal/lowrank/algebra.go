@@ -111,7 +111,7 @@ func (f *Tucker) Add(g *Tucker) (*Tucker, error) {
 	for axis := range axes {
 		ranks[axis] = f.core.shape[axis] + g.core.shape[axis]
 	}
-	if ranks.size() > 4*maxGridSize {
+	if ranks.size() > 2*byDims[len(axes)].maxGridSize {
 		return nil, fault.New(fault.ErrUnresolved, "not resolved: the ranks of the sum, %v, are too high", ranks[:len(axes)])
 	}
 	sum.core = lasting.tensor(ranks)

@@ -124,8 +124,8 @@ func (b *builder) checkPeriodic(g grid, values tensor) error {
 }
 
 func (b *builder) sampleGrid(g grid) (tensor, error) {
-	if g.shape().size() > maxGridSize {
-		return tensor{}, unresolved("the rank is too high: it needs a grid of over %d samples", maxGridSize)
+	if limit := byDims[len(g)].maxGridSize; g.shape().size() > limit {
+		return tensor{}, unresolved("the rank is too high: it needs a grid of over %d samples", limit)
 	}
 	b.finest = max(b.finest, len(g[0]))
 	values := b.arena.tensor(g.shape())

@@ -108,7 +108,9 @@ func (b *builder) refine(u *bundle) error {
 // seriesTol returns the tolerance for a series along an axis whose values have the given size.
 func (b *builder) seriesTol(axis int, size float64) float64 {
 	ax := b.axes[axis]
-	return chop.Rescale(max(b.Tol, eps*math.Abs(ax.mid())/ax.half()), b.scale, size)
+	// Far from the origin the coordinates have fewer digits, and near underflow the values do.
+	attainable := max(eps*math.Abs(ax.mid())/ax.half(), math.SmallestNonzeroFloat64/b.scale)
+	return chop.Rescale(max(b.Tol, attainable), b.scale, size)
 }
 
 // series turns rows of values on the bundle's grid into coefficients in place, and returns the part

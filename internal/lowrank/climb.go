@@ -10,7 +10,7 @@ type climber struct {
 	best [2]Extremum
 	// levelClimbs counts, by side, the climbs that ended on a level ridge of the best height.
 	levelClimbs [2]int
-	jetsLeft    int
+	jetsLeft    int64
 }
 
 func newClimber(s *survey) *climber {

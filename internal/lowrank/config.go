@@ -25,22 +25,21 @@ const (
 	minLen = 17
 	// maxFactorSize bounds the samples on the fibres along one axis.
 	maxFactorSize = 1 << 23
-	// maxGridSize bounds the samples on one grid, and so the size of the core.
-	maxGridSize = 1 << 24
-	// maxRank is the largest rank that a grid of that size can confirm.
-	maxRank = 2048
+	maxRank       = 2048
 )
 
-// defaults holds, by the number of variables, the default limit on the rank, and the default and the
-// greatest number of probes along an axis. 51² probes leave a simple function under 5,000 samples.
-var defaults = [maxDims + 1]struct{ maxRank, probes, maxProbes int }{
-	2: {1024, 51, 2049},
-	3: {256, 25, 161},
+// byDims holds what depends on the number of variables.
+var byDims = [maxDims + 1]struct {
+	defaultRank, defaultProbes, maxProbes int
+	maxGridSize                           int // the samples on one grid, and so the size of the core
+}{
+	2: {1024, 51, 2049, 1 << 25}, // 51² probes leave a simple function under 5,000 samples
+	3: {256, 25, 161, 1 << 23},
 }
 
 // complete checks the options and fills in the defaults.
 func (c Config) complete(dims int) (Config, error) {
-	d := defaults[dims]
+	d := byDims[dims]
 	switch {
 	case !(c.Tol >= 0 && c.Tol < 1):
 		return c, fault.Invalid("the tolerance is %v: it must lie between 0 and 1", c.Tol)
@@ -56,7 +55,7 @@ func (c Config) complete(dims int) (Config, error) {
 	// The errors of many terms add up, so each gets a part of the tolerance.
 	const termShare = 1.0 / 32
 	c.Tol = max(c.Tol*termShare, eps)
-	c.MaxLen, c.MaxRank, c.Probes = cmp.Or(c.MaxLen, maxLen), cmp.Or(c.MaxRank, d.maxRank), cmp.Or(c.Probes, d.probes)
+	c.MaxLen, c.MaxRank, c.Probes = cmp.Or(c.MaxLen, maxLen), cmp.Or(c.MaxRank, d.defaultRank), cmp.Or(c.Probes, d.defaultProbes)
 	return c, nil
 }
 

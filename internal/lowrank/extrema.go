@@ -1,12 +1,10 @@
 package lowrank
 
 import (
-	"cmp"
-	"math"
 	"slices"
 
 	"github.com/chebgo/chebgo/internal/dense"
-	"github.com/chebgo/chebgo/internal/series"
+	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
@@ -42,81 +40,56 @@ func (f *Tucker) Min() Extremum { return f.extremum(lowSide) }
 // Max returns the global maximum.
 func (f *Tucker) Max() Extremum { return f.extremum(highSide) }
 
+// Range returns the minimum and the maximum, with an error if the search met its limits.
+func (f *Tucker) Range() (lo, hi float64, err error) {
+	lo, hi = f.Min().Value, f.Max().Value
+	return lo, hi, f.extrema.err
+}
+
 func (f *Tucker) extremum(side int) Extremum {
-	f.extrema.once.Do(func() { f.extrema.bySide = f.findExtrema() })
+	f.extrema.once.Do(func() { f.extrema.bySide, f.extrema.err = f.findExtrema(maxSampleWork) })
 	return f.extrema.bySide[side]
 }
 
-// Limits on the work of one search, each worth a few seconds. It takes some hundred thousand peaks
-// of nearly the same height to reach them.
+// Limits on the work of one search, in multiplications, each worth a few seconds. It takes thousands of peaks of nearly
+// the same height at a rank in the hundreds to reach them, or millions at a low rank.
 const (
-	maxNodes     = 1 << 30
-	maxClimbWork = 1 << 33 // multiplications
+	maxSampleWork = 1 << 35
+	maxClimbWork  = 1 << 33
 )
 
 type extremaSearch struct {
 	*climber
-	nodesLeft int
+	workLeft int64
 }
 
-func (f *Tucker) findExtrema() (extrema [2]Extremum) {
+func (f *Tucker) findExtrema(work int64) (extrema [2]Extremum, err error) {
 	a := newArena()
 	defer a.close()
 	size := f.size()
 	if size == 0 || !isFinite(size) {
 		corner := fromUnit(f.axes, Point{-1, -1, -1})
-		return [2]Extremum{{f.At(corner), corner}, {f.At(corner), corner}}
+		return [2]Extremum{{f.At(corner), corner}, {f.At(corner), corner}}, nil
 	}
 	if len(f.core.data) == 1 {
-		return f.productExtrema()
+		return f.productExtrema(), nil
 	}
-	s := extremaSearch{newClimber(newSurvey(a, f, f.fineCells(a))), maxNodes}
+	s := extremaSearch{newClimber(newSurvey(a, f, f.fineCells(a))), work}
 	// In a deep search, a good value found early saves more than it costs.
 	if slices.Max(s.cells[:]) > 4*s.boxCells {
 		s.searchFeatures()
 		s.searchAlongAxes()
 	}
 	s.visit(box{cells: s.cells})
-	if s.nodesLeft <= 0 || s.jetsLeft <= 0 {
+	if s.workLeft <= 0 || s.jetsLeft <= 0 {
 		s.searchAlongAxes()
+		err = fault.New(fault.ErrUnresolved, "not resolved: there are too many peaks to compare them all, so the extrema may not be global")
 	}
 	for side, sign := range signs {
 		best := s.finish(side)
 		extrema[side] = Extremum{sign * best.Value * size, fromUnit(f.axes, best.Place)}
 	}
-	return extrema
-}
-
-// productExtrema finds the extrema of a function of rank 1, which are products of its factors'.
-func (f *Tucker) productExtrema() [2]Extremum {
-	extrema := [2]Extremum{{Value: f.core.data[0]}, {Value: f.core.data[0]}}
-	for axis, ax := range f.axes {
-		var candidates []Extremum
-		for _, own := range ax.extrema(f.factors[axis].Row(0)) {
-			for _, e := range extrema {
-				e.Value *= own.Value
-				e.Place[axis] = own.Place[0]
-				candidates = append(candidates, e)
-			}
-		}
-		byValue := func(d, e Extremum) int { return cmp.Compare(d.Value, e.Value) }
-		extrema = [2]Extremum{lowSide: slices.MinFunc(candidates, byValue), highSide: slices.MaxFunc(candidates, byValue)}
-	}
-	return extrema
-}
-
-// extrema returns the minimum and the maximum of one series.
-func (ax Axis) extrema(coeffs []float64) (extrema [2]Extremum) {
-	extrema[lowSide].Value, extrema[highSide].Value = math.Inf(1), math.Inf(-1)
-	atlas := series.NewAtlas(ax.series(coeffs))
-	atlas.Knots(math.Inf(1), func(k series.Knot) {
-		for side, sign := range signs {
-			if sign*k.Value > sign*extrema[side].Value {
-				extrema[side] = Extremum{k.Value, Point{ax.FromUnit(atlas.T(k))}}
-			}
-		}
-	})
-	return extrema
+	return extrema, err
 }
 
 // visit searches a box. It samples it coarsely, bounds how far the function strays between those
@@ -124,23 +97,25 @@ func (ax Axis) extrema(coeffs []float64) (extrema [2]Extremum) {
 func (s *extremaSearch) visit(b box) {
 	defer s.arena.release(s.arena.used)
 	values, strides := s.sample(b)
-	s.nodesLeft -= len(values.data)
-	lo, hi := s.climbFromBest(values, func(offset int) Point {
-		at := values.shape.index(offset)
-		return s.place(b, node{at[0] * strides[0], at[1] * strides[1], at[2] * strides[2]}, Point{})
-	})
-	strays := s.strays(b, strides)
-	stray := strays[0] + strays[1] + strays[2]
+	s.workLeft -= s.sampleCost(values)
+	lo, hi := s.climbFromBest(values, func(offset int) Point { return s.place(b, strides, values.shape.index(offset), Point{}) })
+	strays, stray, detailed := s.strays(b, values, strides), 0.0, true
+	for axis, own := range strays {
+		if own > s.slack/2 {
+			stray += own
+			detailed = detailed && strides[axis] == 1
+		}
+	}
 	if !s.promising(lo, hi, stray) {
 		return
 	}
-	if strides == everyNode {
-		s.scanValues(values, b, stray)
+	if detailed {
+		s.scanValues(patch{box: b, strides: strides, tensor: values, stray: stray})
 		return
 	}
 	halved := axesToHalve(strays, strides)
 	for child, promising := range s.promisingHalves(values, halved, stray) {
-		if promising && s.nodesLeft > 0 {
+		if promising && s.workLeft > 0 {
 			s.visit(b.half(halved, child))
 		}
 	}
@@ -173,10 +148,10 @@ func (s *extremaSearch) promisingHalves(values tensor, halved axisSet, stray flo
 	return promising
 }
 
-// place returns the coordinates of a node of a box, moved by parts of a cell.
-func (s *extremaSearch) place(b box, at node, offsets Point) (t Point) {
+// place returns the coordinates of a sample of a box, moved by parts of a cell.
+func (s *extremaSearch) place(b box, strides [maxDims]int, at node, offsets Point) (t Point) {
 	for axis, table := range s.tables[:len(s.f.axes)] {
-		i := b.first[axis] + at[axis]
+		i := b.first[axis] + at[axis]*strides[axis]
 		t[axis] = table.ts[i]
 		if offsets[axis] != 0 { // never at an edge, where the drops are mirrored
 			t[axis] += offsets[axis] * (table.ts[i+1] - table.ts[i-1]) / 2

@@ -177,17 +177,30 @@ func (s *fibreSearch) assemble() (*Tucker, error) {
 		return nil, err
 	}
 	for axis, c := range bases {
-		core = solveAlong(s.arena, core, axis, c.rows, c.colIndex)
+		solveAlong(s.arena, core, axis, c.rows, c.colIndex)
 	}
 	f.core = tensor{core.shape, slices.Clone(core.data)}
 	return f, nil
 }
 
-// solveAlong applies substitute to the fibres of t along an axis.
-func solveAlong(a *arena, t tensor, axis int, vectors dense.Matrix, pivotIndex []int) tensor {
-	m := t.unfold(a, axis)
-	substitute(a, m, vectors, pivotIndex)
-	return fold(a, m, t.shape, axis)
+// solveAlong applies substitute to the fibres of t along an axis, in place.
+func solveAlong(a *arena, t tensor, axis int, vectors dense.Matrix, pivotIndex []int) {
+	outer, inner := t.shape.around(axis)
+	if inner > 1 {
+		for o := range outer {
+			substitute(a, t.slab(axis, o), vectors, pivotIndex)
+		}
+		return
+	}
+	const fibresAtOnce = 256
+	n, mark := t.shape[axis], a.used
+	for lo := 0; lo < outer; lo += fibresAtOnce {
+		fibres := asMatrix(t.data[lo*n:], min(fibresAtOnce, outer-lo), n)
+		m := a.transpose(fibres)
+		substitute(a, m, vectors, pivotIndex)
+		copy(fibres.Data, a.transpose(m).Data)
+		a.release(mark)
+	}
 }
 
 // worstPoints returns the place of the largest error in each plane of the grid, if it is over the

@@ -46,13 +46,13 @@ func newJetter(a *arena, f *Tucker) *jetter {
 }
 
 // cost returns about how many multiplications a jet takes.
-func (j *jetter) cost() int {
+func (j *jetter) cost() int64 {
 	const overhead, perTerm = 2000, 12
 	cost := overhead + jetOrders*len(j.core.data)
 	for _, series := range j.series {
 		cost += (series.Rows + perTerm) * series.Cols
 	}
-	return cost
+	return int64(cost)
 }
 
 func (j *jetter) at(t Point) (out jet) {

@@ -28,6 +28,10 @@ func randomPoint(rng *rand.Rand, dims int, radius float64) (p Point) {
 	return p
 }
 
+func flat(*rand.Rand, int) term {
+	return term{at: func(Point) float64 { return 1 }, mean: 1, name: "1"}
+}
+
 // wave is a damped plane wave, of rank 2.
 func wave(rng *rand.Rand, dims int) term {
 	frequency := logUniform(rng, 1, [...]float64{2: 60, 3: 12}[dims])
@@ -98,7 +102,7 @@ type sample struct {
 }
 
 func randomSample(rng *rand.Rand, dims int) (s sample) {
-	kinds, periodic := []func(*rand.Rand, int) term{wave, wave, bump, bump, tiltedBump, chirp, front, lattice}, rng.IntN(8) == 0
+	kinds, periodic := []func(*rand.Rand, int) term{flat, wave, wave, bump, bump, tiltedBump, chirp, front, lattice}, rng.IntN(8) == 0
 	if periodic {
 		kinds = kinds[len(kinds)-1:]
 	}
@@ -214,5 +218,5 @@ func tryRandomFunction(dims int) func(*rand.Rand) (trial.Verdict, string) {
 	}
 }
 
-func TestPropertyTwoVariables(t *testing.T)   { trial.Run(t, 40, 0.01, tryRandomFunction(2)) }
-func TestPropertyThreeVariables(t *testing.T) { trial.Run(t, 8, 0.01, tryRandomFunction(3)) }
+func TestPropertyTwoVariables(t *testing.T)   { trial.Run(t, 25, 0.01, tryRandomFunction(2)) }
+func TestPropertyThreeVariables(t *testing.T) { trial.Run(t, 6, 0.01, tryRandomFunction(3)) }

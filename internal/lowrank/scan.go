@@ -10,8 +10,9 @@ import (
 type patch struct {
 	box
 	tensor
-	side  int
-	stray float64 // the most by which the function exceeds the nodes around it
+	strides [maxDims]int
+	side    int
+	stray   float64 // the most by which the function exceeds the nodes around it
 	// crests lists the nodes whose climbs ended on a level ridge of the best height.
 	crests []node
 }
@@ -24,16 +25,14 @@ func (p *patch) height(n node) float64 { return signs[p.side] * p.data[p.offset(
 
 // scanValues looks for peaks and pits among the values on a box's nodes. A node on the box's
 // edge is compared with the box's own only, so a peak inside always has a node to stand for it.
-func (s *extremaSearch) scanValues(values tensor, b box, stray float64) {
-	var patches [2]patch
-	for side := range patches {
-		patches[side] = patch{box: b, tensor: values, side: side, stray: stray}
-	}
+func (s *extremaSearch) scanValues(values patch) {
+	patches := [2]patch{values, values}
+	patches[lowSide].side, patches[highSide].side = lowSide, highSide
 	last := len(s.f.axes) - 1
 	n := values.shape[last]
 	for first := 0; first < len(values.data); first += n {
 		row := values.data[first : first+n]
-		if lo, hi := vec.MinMax(row); !s.promising(lo, hi, stray) {
+		if lo, hi := vec.MinMax(row); !s.promising(lo, hi, values.stray) {
 			continue
 		}
 		at := node(values.shape.index(first))
@@ -104,7 +103,7 @@ func (s *extremaSearch) consider(p *patch, at node) {
 	if s.levelClimbs[p.side] >= trustedClimbs && p.joinsCrest(at, height-0.7*steepest) {
 		return
 	}
-	if s.climb(p.side, s.place(p.box, at, offsets)) {
+	if s.climb(p.side, s.place(p.box, p.strides, at, offsets)) {
 		p.crests = append(p.crests, at)
 	}
 }

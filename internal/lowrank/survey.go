@@ -67,7 +67,12 @@ func newSurvey(a *arena, f *Tucker, cells [maxDims]int) *survey {
 	ranks := s.core.shape
 	slices.SortStableFunc(s.order[:len(f.axes)], func(m, n int) int { return ranks[n] - ranks[m] })
 	// Small boxes skip more, but each begins with a pass over the core.
-	s.boxCells = max(cellsFor(ranks[s.order[1]]), [...]int{2: 64, 3: 16}[len(f.axes)])
+	s.boxCells = cellsFor(ranks[s.order[1]])
+	if len(f.axes) == 2 {
+		s.boxCells = max(s.boxCells, 64)
+	} else {
+		s.boxCells = min(s.boxCells, 128)
+	}
 	return s
 }
 
@@ -102,31 +107,73 @@ func (s *survey) sample(b box) (values tensor, strides [maxDims]int) {
 	return values, strides
 }
 
-// strays bounds, for each axis, the error in the box of interpolating linearly between every
-// stride-th node. It expands the core's magnitudes with bounds for the factors and their curvatures.
-func (s *survey) strays(b box, strides [maxDims]int) (strays Point) {
+// sampleCost returns about how many multiplications it is worth to compute and examine samples.
+func (s *survey) sampleCost(values tensor) int64 {
+	const examining = 64
+	ranks := s.core.shape
+	return int64(len(values.data)) * int64(examining+ranks[0]+ranks[1]+ranks[2])
+}
+
+// strays bounds, for each axis, the error of interpolating linearly between the samples of a box.
+func (s *survey) strays(b box, values tensor, strides [maxDims]int) Point {
+	strays, coarse := s.factorStrays(b, strides), 0.0
+	for axis, stride := range strides {
+		if stride > 1 {
+			coarse += strays[axis]
+		}
+	}
+	// The factors' bound knows nothing of cancellation, such as keeps a bump out of the rest of its
+	// slab. Where no node is skipped the samples show the real curvature, up to the coarse axes' error.
+	for axis, stride := range strides[:len(s.f.axes)] {
+		if stride == 1 && strays[axis] > coarse {
+			strays[axis] = min(strays[axis], chordShare*(values.largestBend(s.arena, axis)+4*coarse))
+		}
+	}
+	return strays
+}
+
+// A curve strays from a chord by at most an eighth of its length squared times the curvature. Second
+// differences can understate that by a third.
+const chordShare = 1.0 / 6
+
+// factorStrays expands the core's magnitudes with bounds for the factors and for their own strays.
+func (s *survey) factorStrays(b box, strides [maxDims]int) (strays Point) {
 	a, dims := s.arena, len(s.f.axes)
-	var sizes, bends [maxDims][]float64
+	var sizes, own [maxDims][]float64
 	for axis, t := range s.tables[:dims] {
-		sizes[axis], bends[axis] = a.floats(t.values.Rows), a.floats(t.values.Rows)
-		lo, hi := b.first[axis], b.first[axis]+b.cells[axis]+1
+		sizes[axis], own[axis] = a.floats(t.values.Rows), a.floats(t.values.Rows)
+		first, end := b.first[axis], b.first[axis]+b.cells[axis]+1
 		for k := range t.values.Rows {
-			bends[axis][k] = vec.MaxAbs(t.bends.Row(k)[lo:hi])
-			sizes[axis][k] = vec.MaxAbs(t.values.Row(k)[lo:hi])
+			lo, hi := vec.MinMax(t.values.Row(k)[first:end])
+			bend := chordShare * vec.MaxAbs(t.bends.Row(k)[first:end])
+			sizes[axis][k] = max(-lo, hi)
+			own[axis][k] = min(bend*float64(strides[axis]*strides[axis]), bend+hi-lo)
 		}
 	}
 	earlier := s.magnitudes
 	for axis := range dims {
-		t := earlier.contract(a, axis, bends[axis])
+		t := earlier.contract(a, axis, own[axis])
 		for later := axis + 1; later < dims; later++ {
 			t = t.contract(a, later, sizes[later])
 		}
-		// A curve strays from a chord by at most an eighth of its length squared times the curvature.
-		// Second differences can understate that by a third.
-		strays[axis] = t.data[0] * float64(strides[axis]*strides[axis]) / 6
+		strays[axis] = t.data[0]
 		earlier = earlier.contract(a, axis, sizes[axis])
 	}
 	return strays
+}
+
+// largestBend returns the largest second difference along an axis.
+func (t tensor) largestBend(a *arena, axis int) float64 {
+	defer a.release(a.used)
+	outer, inner := t.shape.around(axis)
+	slab, bends := t.shape[axis]*inner, a.floats(len(t.data))
+	inside := bends[:len(bends)-2*inner]
+	vec.Add(inside, t.data, t.data[2*inner:])
+	vec.Axpy(inside, -2, t.data[inner:])
+	for o := 1; o < outer; o++ {
+		clear(bends[o*slab-2*inner : o*slab]) // these straddle two slabs
+	}
+	return vec.MaxAbs(inside)
 }
 
 // An axisSet has one bit for each axis.

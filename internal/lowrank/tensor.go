@@ -90,14 +90,6 @@ func (t tensor) applyTo(out tensor, a *arena, axis int, m dense.Matrix) {
 	}
 }
 
-// applyAll applies one matrix to each axis in turn.
-func (t tensor) applyAll(a *arena, ms []dense.Matrix) tensor {
-	for axis, m := range ms {
-		t = t.apply(a, axis, m)
-	}
-	return t
-}
-
 // contract returns the combination of t's slices across the axis, which is left with the extent 1.
 func (t tensor) contract(a *arena, axis int, weights []float64) tensor {
 	s := t.shape

@@ -23,6 +23,7 @@ type Tucker struct {
 	extrema struct {
 		once   sync.Once
 		bySide [2]Extremum
+		err    error
 	}
 }
 
@@ -131,14 +132,24 @@ func (f *Tucker) AtGrid(dst []float64, coords ...[]float64) {
 
 // expand sets dst to the core applied to the values that table gives for the factors of each axis.
 func (f *Tucker) expand(dst []float64, a *arena, table func(axis int) dense.Matrix) {
-	t, last := f.core, len(f.axes)-1
-	for axis := range last {
-		t = t.apply(a, axis, table(axis))
+	var tables [maxDims]dense.Matrix
+	for axis := range f.axes {
+		tables[axis] = table(axis)
 	}
-	values := table(last)
-	out := tensor{t.shape, dst}
-	out.shape[last] = values.Cols
-	t.applyTo(out, a, last, values)
+	// A few planes at a time keep the partial results small.
+	const planes = 48
+	first, last, mark := tables[0], len(f.axes)-1, a.used
+	for lo := 0; lo < first.Cols; lo += planes {
+		tables[0] = columns(first, lo, min(lo+planes, first.Cols))
+		t := f.core
+		for axis, values := range tables[:last] {
+			t = t.apply(a, axis, values)
+		}
+		out := tensor{t.shape, dst[lo*(len(dst)/first.Cols):]}
+		out.shape[last] = tables[last].Cols
+		t.applyTo(out, a, last, tables[last])
+		a.release(mark)
+	}
 }
 
 func (f *Tucker) sampleGrid(dst []float64, g grid) {

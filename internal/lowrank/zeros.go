@@ -31,7 +31,7 @@ type zeroSearch struct {
 	zeros      []cell // each with its uncertainty
 	vague      []cell // where the search gave up
 	splitsLeft int
-	workLeft   int
+	workLeft   int64
 }
 
 // CommonZeros returns the points at which f and g both vanish, ordered by x and then y. If some are
@@ -57,7 +57,7 @@ func (f *Tucker) CommonZeros(g *Tucker) ([][2]float64, error) {
 	cells[0], cells[1] = max(cells[0], others[0]), max(cells[1], others[1])
 	s := zeroSearch{
 		fs:    [2]*survey{newSurvey(a, f, cells), newSurvey(a, g, cells)},
-		noise: [2]float64{f.relativeNoise(), g.relativeNoise()}, workLeft: 8 * maxClimbWork,
+		noise: [2]float64{f.relativeNoise(), g.relativeNoise()}, workLeft: maxSampleWork + maxClimbWork,
 	}
 	s.fs[1].boxCells = s.fs[0].boxCells
 	s.visit(box{cells: cells})
@@ -74,9 +74,9 @@ func (s *zeroSearch) visit(b box) {
 	var margins [2]float64
 	for i, f := range s.fs {
 		values[i], strides = f.sample(b)
-		strays := f.strays(b, strides)
+		strays := f.strays(b, values[i], strides)
 		margins[i] = strays[0] + strays[1] + s.noise[i]
-		s.workLeft -= len(values[i].data) * (8 + f.core.shape[0])
+		s.workLeft -= f.sampleCost(values[i])
 		if lo, hi := vec.MinMax(values[i].data); lo > margins[i] || hi < -margins[i] || s.exhausted() {
 			return
 		}
