@@ -2,7 +2,6 @@ package main
 
 import (
 	"path/filepath"
-	"strings"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -11,14 +10,13 @@ import (
 func TestWaysToGiveAProblem(t *testing.T) {
 	const start = "x in [-1, 1]\nu(-1) = 0\nu(1) = 0\n"
 	const whole = start + "-u'' = 2\n"
-	utf16 := "\xff\xfe" + strings.Join(strings.Split(strings.ReplaceAll(whole, "\n", "\r\n"), ""), "\x00") + "\x00"
 	for name, tc := range map[string]struct {
 		stdin string
 		args  []string
 	}{
 		"file":                  {args: []string{writeTemp(t, "p.txt", whole), "--at=-1,0"}},
 		"file named like text":  {args: []string{writeTemp(t, "eps=1.txt", whole), "--at=-1,0"}},
-		"UTF-16 file":           {args: []string{writeTemp(t, "p.txt", utf16), "--at=-1,0"}},
+		"UTF-16 file":           {args: []string{writeTemp(t, "p.txt", asUTF16(whole)), "--at=-1,0"}},
 		"standard input":        {whole, []string{"-", "--at", "-1,0"}},
 		"file and statement":    {args: []string{writeTemp(t, "p.txt", start+"# no line end"), "-u'' = 2", "--at", "-1,0"}},
 		"minus first":           {args: []string{"-u''=2", start, "--at", "-1", "--at", "0"}},

@@ -92,3 +92,8 @@ func requireClose(t *testing.T, want, got []float64, tol float64) {
 	require.Len(t, got, len(want))
 	require.InDeltaSlice(t, want, got, tol)
 }
+
+// asUTF16 returns ASCII text as Windows saves it.
+func asUTF16(text string) string {
+	return "\xff\xfe" + strings.Join(strings.Split(strings.ReplaceAll(text, "\n", "\r\n"), ""), "\x00") + "\x00"
+}

@@ -6,6 +6,9 @@ import (
 	"fmt"
 	"slices"
 
+	"golang.org/x/text/encoding/unicode"
+	"golang.org/x/text/transform"
+
 	"github.com/chebgo/chebgo/internal/safefile"
 )
 
@@ -51,6 +54,11 @@ func save(path string, res *result) error {
 }
 
 func decodeSaved(data []byte) (*result, error) {
+	// An editor or a Windows shell may have added a byte-order mark, or rewritten the file as UTF-16.
+	data, _, err := transform.Bytes(unicode.BOMOverride(transform.Nop), data)
+	if err != nil {
+		return nil, fmt.Errorf("the file is damaged: %w", err)
+	}
 	var header savedHeader
 	if err := json.Unmarshal(data, &header); err != nil {
 		return nil, fmt.Errorf("not a file that --save wrote, or a damaged one: %w", err)

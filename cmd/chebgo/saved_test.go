@@ -44,6 +44,14 @@ func TestVersion1StaysReadable(t *testing.T) {
 	require.InDelta(t, math.Ln2, succeedJSON(t, "eval", "testdata/v1-solve.json").Constants["k"], 1e-12)
 }
 
+func TestSavedFileAfterAnEditor(t *testing.T) {
+	good := contents(t, "testdata/v1-solve.json")
+	want := succeed(t, "eval", "testdata/v1-solve.json")
+	for _, changed := range []string{"\ufeff" + good, asUTF16(good), strings.ReplaceAll(good, `,"`, ",\r\n  \"")} {
+		require.Equal(t, want, succeed(t, "eval", writeTemp(t, "u.json", changed)))
+	}
+}
+
 func TestBadSavedFiles(t *testing.T) {
 	good := contents(t, "testdata/v1-solve.json")
 	change := func(old, new string) string { return strings.Replace(good, old, new, 1) }

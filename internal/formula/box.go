@@ -19,8 +19,10 @@ var (
 const (
 	// stencilSide is the number of points along each side of a search's grid.
 	stencilSide = 5
-	// maxZooms lets a search shrink to rounding, and wander as far again.
+	// maxZooms lets a search shrink to leastStep, and wander further than that.
 	maxZooms = 100
+	// leastStep is the share of the box within which an argument must level off, or be taken to vanish.
+	leastStep = 0x1p-40
 	// nearPeak is the size of an argument at which exp, tanh and their kin are well inside their feature.
 	nearPeak = 0.5
 )
@@ -75,22 +77,27 @@ func (f *Formula) buildChecked(ctx context.Context, tol float64, probes int, mor
 // feature: where the argument of a transition or a switch is least in magnitude.
 func (f *Formula) boxWitnesses() (witnesses [][]float64, err error) {
 	arguments := expr.Transitions(f.definition)
+	transitions := len(arguments)
 	for _, s := range expr.Switches(f.definition) {
 		arguments = append(arguments, expr.Transition{Arg: s.Arg, Relative: true})
 	}
-	for _, argument := range arguments {
+	for i, argument := range arguments {
 		program, err := expr.Compile([]expr.Expr{argument.Arg}, f.variables)
 		if err != nil {
 			return nil, err
 		}
-		witnesses = append(witnesses, f.zoom(program.NewEvaluator(), argument.Relative)...)
+		// Where a divisor vanishes, as in (1 - cos r)/r², it is the formula that rounding makes wrong.
+		if path, vanishes := f.zoom(program.NewEvaluator(), argument.Relative); !vanishes || i >= transitions {
+			witnesses = append(witnesses, path...)
+		}
 	}
 	return witnesses, nil
 }
 
 // zoom searches for the least magnitude of an argument on small grids, each centred on the best
 // point of the one before, and returns those points. The grid halves unless that point is at its edge.
-func (f *Formula) zoom(argument *expr.Evaluator, relative bool) (path [][]float64) {
+// The argument vanishes if it never levels off.
+func (f *Formula) zoom(argument *expr.Evaluator, relative bool) (path [][]float64, vanishes bool) {
 	centre := make([]float64, len(f.spans))
 	count := 1
 	for d, span := range f.spans {
@@ -117,6 +124,9 @@ func (f *Formula) zoom(argument *expr.Evaluator, relative bool) (path [][]float6
 		}
 		path = append(path, slices.Clone(centre))
 		if relative && greatest <= 2*least || !relative && (least < nearPeak || greatest-least < nearPeak) {
+			return path, false
+		}
+		if step < leastStep {
 			break
 		}
 		if !atEdge || least >= record {
@@ -124,7 +134,7 @@ func (f *Formula) zoom(argument *expr.Evaluator, relative bool) (path [][]float6
 		}
 		record = least
 	}
-	return path
+	return path, true
 }
 
 // fillStencil sets the coordinates of a grid around centre, pushed back into the box.

@@ -2,7 +2,9 @@ package formula
 
 import (
 	"context"
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/require"
@@ -11,6 +13,7 @@ import (
 	"github.com/chebgo/chebgo/cheb2"
 	"github.com/chebgo/chebgo/cheb3"
 	"github.com/chebgo/chebgo/expr"
+	"github.com/chebgo/chebgo/internal/trial"
 )
 
 func compile(t *testing.T, text string) *Formula {
@@ -72,6 +75,37 @@ func TestNarrowBumpsAreFoundOrReported(t *testing.T) {
 	h, err := compile(t, plane+"exp(-2e4*(s^2 + t^2 + (z - 0.57)^2)); z in [-1, 1]").Volume(t.Context(), cheb3.Options{})
 	require.NoError(t, err)
 	require.InDelta(t, 8+math.Pow(math.Pi/2e4, 1.5), h.Integral(), 1e-13)
+}
+
+func TestCancellationIsNoFeature(t *testing.T) {
+	const sinc = "let s = x - 0.317; f = (1 - cos(5*sqrt(s^2 + t^2)))/(s^2 + t^2)"
+	g, err := compile(t, "x in [-1, 1]; y in [-1, 1]; let t = y - 0.123; "+sinc).Surface(t.Context(), cheb2.Options{Tol: 1e-11})
+	require.NoError(t, err)
+	require.InDelta(t, 12.5, g.At(0.317, 0.123), 1e-8)
+
+	h, err := compile(t, "x in [-1, 1]; let t = 0; "+sinc).Curve(t.Context(), cheb.Options{Tol: 1e-11})
+	require.NoError(t, err)
+	require.InDelta(t, 12.5, h.At(0.317), 1e-8)
+}
+
+func TestPropertySpikes(t *testing.T) {
+	shapes := []struct {
+		text string
+		area float64
+	}{{"exp(-s^2)", math.Sqrt(math.Pi)}, {"sech(s)^2", 2}, {"(abs(s) < 1)", 2}, {"max(0, 1 - s^2)", 4.0 / 3}, {"exp(-abs(s))", 2}}
+	trial.Run(t, 30, 0.1, func(rng *rand.Rand) (trial.Verdict, string) {
+		shape := shapes[rng.IntN(len(shapes))]
+		centre, width, height := 1.6*rng.Float64()-0.8, math.Pow(10, -2.5-5*rng.Float64()), math.Pow(10, 2-5*rng.Float64())
+		text := fmt.Sprintf("x in [-1, 1]; let s = (x - %v)/%v; f = cos(3*x) + %v*%s", centre, width, height, shape.text)
+		g, err := compile(t, text).Curve(t.Context(), cheb.Options{Split: true})
+		if err != nil {
+			return trial.Refused, fmt.Sprint(text, ": ", err)
+		}
+		if miss := g.Integral() - 2*math.Sin(3)/3 - height*width*shape.area; math.Abs(miss) > 1e-12*(1+height) {
+			return trial.Wrong, fmt.Sprintf("%s: the integral is off by %g", text, miss)
+		}
+		return trial.Right, text
+	})
 }
 
 func TestSwitchesThatLeaveNoTraceMakeNoBreakpoints(t *testing.T) {
