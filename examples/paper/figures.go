@@ -112,16 +112,14 @@ func noise() panels {
 	// The noise is seeded by x, so that every grid sees the same function.
 	noisy := expPlus(1e-8, func(x float64) float64 { return rand.New(rand.NewPCG(math.Float64bits(x), 1)).NormFloat64() })
 	cancelling := func(x float64) float64 {
-		if x == -1 {
-			return 0.5
-		}
-		return (1 - math.Cos(x+1)) / ((x + 1) * (x + 1))
+		s := (x + 1) / 8
+		return (math.Exp(s) - 1 - s) / (s * s)
 	}
 	return panels{{
 		chopped("exp(x) + 1e-8 noise", noisy, eps),
 		chopped("the same at tolerance 1e-8", noisy, 1e-8),
 	}, {
-		chopped("(1 − cos(x + 1))/(x + 1)²", cancelling, eps),
+		chopped("(exp(s) − 1 − s)/s², s = (x + 1)/8", cancelling, eps),
 		chopped("the same at tolerance 1e-10", cancelling, 1e-10),
 	}}
 }

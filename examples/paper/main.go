@@ -87,7 +87,7 @@ func cut(title string, coeffs []float64, tol float64) *chebplot.Figure {
 func chopped(title string, f func(float64) float64, tol float64) *chebplot.Figure {
 	adaptive, err := cheb.New(f, -1, 1, &cheb.Options{Tol: tol})
 	if errors.Is(err, cheb.ErrUnresolved) {
-		return cut(title+", unresolved", adaptive.Coeffs(), tol)
+		return cut(title+": unresolved", adaptive.Coeffs(), tol)
 	}
 	length := must(adaptive, err).Len()
 	for n := 17; ; n = 2*n - 1 {
