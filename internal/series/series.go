@@ -136,13 +136,9 @@ func (s Series) Size() float64 {
 	if top == 0 || math.IsInf(top, 0) {
 		return top
 	}
-	sum, squares := 0.0, 0.0
-	for _, c := range s.C {
-		r := math.Abs(c) / top
-		sum += r
-		squares += r * r
-	}
-	return top * min(sum, 2*math.Sqrt(squares))
+	unit := Unit(top)
+	sum, squares := vec.SumsAbs(s.C, 1/unit)
+	return unit * min(sum, 2*math.Sqrt(squares))
 }
 
 // Unit returns a power of two near size, by which to divide so that squares and derivatives stay in range.
