@@ -104,6 +104,7 @@ func (c *curve) solve(extra panel.Condition, converge func(*run) error) error {
 	if err != nil {
 		return err
 	}
+	defer r.solver.Release()
 	if err := r.start(); err != nil {
 		return err
 	}
@@ -114,7 +115,9 @@ func (c *curve) solve(extra panel.Condition, converge func(*run) error) error {
 		return err
 	}
 	u, constants, err := r.solver.Response(r.hidden() + len(p.Conditions) - 1)
-	c.nextTangent = element{u, constants[:len(p.Constants)]}
+	if err == nil {
+		c.nextTangent = element{u, constants[:len(p.Constants)]}
+	}
 	return err
 }
 

@@ -51,6 +51,7 @@ func Eigs(ctx context.Context, p Problem, count int, opts *EigsOptions) (*Spectr
 	if err != nil {
 		return nil, prefixed(err)
 	}
+	defer s.Release()
 	pairs, err := s.Eigenpairs(count, o.Near)
 	if errors.Is(err, ErrInvalid) {
 		return nil, prefixed(err)

@@ -20,6 +20,7 @@ func Solve(ctx context.Context, p Problem, opts *Options) (*Solution, error) {
 	if err != nil {
 		return nil, prefixed(err)
 	}
+	defer r.solver.Release()
 	if err = r.start(); errors.Is(err, ErrInvalid) {
 		return nil, prefixed(err)
 	} else if err == nil {

@@ -88,6 +88,7 @@ func Solve(ctx context.Context, p Problem, opts *Options) (*Solution, error) {
 	if err != nil {
 		return nil, fmt.Errorf("colloc: %w", err)
 	}
+	defer s.Release()
 	err = s.Solve(newton.Options{})
 	u, conversion := s.Functions()
 	if err = cmp.Or(err, conversion); err != nil {

@@ -35,17 +35,17 @@ func (s *Solver) reserveJoints() {
 	c, m, e := &s.chain, s.TotalOrder, s.endsLen()
 	if c.rootScale == nil {
 		n := s.numModes()
-		numbers := make(arena, n*dense.Stride(n)+2*n+max(n*dense.Stride(n), m*dense.Stride(2*m)))
+		numbers := s.memory.arena(n*dense.Stride(n) + 2*n + max(n*dense.Stride(n), m*dense.Stride(2*m)))
 		c.root = dense.LU{A: dense.Matrix{Rows: n, Cols: n, Stride: dense.Stride(n), Data: numbers.take(n * dense.Stride(n))}, Pivots: make([]int32, n)}
 		c.rootScale, c.weights = numbers.take(n), numbers.take(n)
 		c.backup = numbers
-		c.joints = make([]joint, 1, 8)
+		c.joints = append(s.memory.joints[:0], joint{})
 	}
 	if len(c.joints) >= len(s.panels) {
 		return
 	}
 	count, stride := max(len(s.panels)-len(c.joints), len(c.joints)/2, 4), dense.Stride(2*m)
-	numbers, pivots := make(arena, count*(m*stride+(m+1)*(2*m+e))), make([]int32, count*m)
+	numbers, pivots := s.memory.arena(count*(m*stride+(m+1)*(2*m+e))), make([]int32, count*m)
 	for k := range count {
 		c.joints = append(c.joints, joint{
 			lu:   dense.LU{A: dense.Matrix{Rows: m, Cols: 2 * m, Stride: stride, Data: numbers.take(m * stride)}, Pivots: pivots[k*m : (k+1)*m]},

@@ -19,7 +19,7 @@ type readings struct {
 	integralTerms, rounding []float64
 }
 
-func (r *readings) init(p *Problem) {
+func (r *readings) init(p *Problem, m *memory) {
 	count := 0
 	for _, condition := range p.Conditions {
 		count += len(condition.Readings)
@@ -30,7 +30,7 @@ func (r *readings) init(p *Problem) {
 			r.all, r.condition = append(r.all, reading), append(r.condition, c)
 		}
 	}
-	numbers := make(arena, 3*count+2*len(p.Integrands)+2*len(p.Conditions))
+	numbers := m.arena(3*count + 2*len(p.Integrands) + 2*len(p.Conditions))
 	r.values, r.gradient, r.typical = numbers.take(count), numbers.take(count), numbers.take(count)
 	r.integrals, r.residuals = numbers.take(len(p.Integrands)), numbers.take(len(p.Conditions))
 	r.integralTerms, r.rounding = numbers.take(len(p.Integrands)), numbers.take(len(p.Conditions))

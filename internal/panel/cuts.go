@@ -129,7 +129,7 @@ func (s *Solver) looksPolluted(p *panel) bool {
 func (s *Solver) cutLayers(p *panel, origin, direction float64, node int) {
 	for _, rate := range s.rates(p, node) {
 		decay, size := -direction*real(rate), cmplx.Abs(rate)
-		if decay < 2*goneExponent || imag(rate) < 0 {
+		if decay < 2*goneExponent {
 			continue
 		}
 		// What is left in a derivative is magnified on a panel that is too wide to follow the mode.
@@ -147,12 +147,7 @@ func (s *Solver) cutLayers(p *panel, origin, direction float64, node int) {
 // cutTurningPoint looks for a point on or next to p from which the fast mode decays both ways, its
 // rate passing through zero. The layer there is like a Gaussian. It returns the point, or else p.a.
 func (s *Solver) cutTurningPoint(p *panel) float64 {
-	drift := func(node int) (sum float64) {
-		for _, rate := range s.rates(p, node) {
-			sum += real(rate)
-		}
-		return sum
-	}
+	drift := func(node int) float64 { return s.drift(p, node) }
 	lo, hi := 0, s.n-1
 	atLo, atHi := drift(lo), drift(hi)
 	if !(atLo-atHi > s.stiffRate()) {

@@ -2,7 +2,6 @@ package panel
 
 import (
 	"math"
-	"math/cmplx"
 
 	"gonum.org/v1/gonum/lapack"
 	"gonum.org/v1/gonum/lapack/gonum"
@@ -24,16 +23,8 @@ type modeFinder struct {
 // rates returns the rates at a node of p, times p's width. It may return none if all are slow, and
 // does where the highest derivatives cannot be solved for. The result is valid until the next call.
 func (s *Solver) rates(p *panel, node int) []complex128 {
-	f, m, functions := &s.modes, s.TotalOrder, len(s.Orders)
-	if f.companion == nil {
-		numbers := make(arena, 3*m*m+m*functions+functions+6*m+functions*dense.Stride(functions))
-		f.companion, f.lower, f.column = numbers.take(m*m), numbers.take(m*functions), numbers.take(functions)
-		f.re, f.im, f.work = numbers.take(m), numbers.take(m), numbers.take(m*m+4*m)
-		f.power = numbers.take(m * m)
-		f.leading = dense.LU{A: dense.Matrix{Rows: functions, Cols: functions, Stride: dense.Stride(functions), Data: numbers}, Pivots: make([]int32, functions)}
-		f.rates = make([]complex128, m)
-	}
-	if m == 0 || !s.freeze(p, node) {
+	f, m := &s.modes, s.TotalOrder
+	if !s.freeze(p, node) {
 		return nil
 	}
 	switch a := f.companion; m {
@@ -44,6 +35,10 @@ func (s *Solver) rates(p *panel, node int) []complex128 {
 	default:
 		if f.allSlow(m) {
 			return nil
+		}
+		// For one function the first row is the characteristic polynomial.
+		if len(s.Orders) == 1 && roughRoots(f.rates, a[:m]) {
+			break
 		}
 		if (gonum.Implementation{}).Dgeev(lapack.LeftEVNone, lapack.RightEVNone, m, a, m, f.re, f.im, nil, 1, nil, 1, f.work, len(f.work)) != 0 {
 			return nil
@@ -56,6 +51,17 @@ func (s *Solver) rates(p *panel, node int) []complex128 {
 		f.rates[k] *= slowRate
 	}
 	return f.rates
+}
+
+// drift returns the sum of the rates at a node, or NaN.
+func (s *Solver) drift(p *panel, node int) (sum float64) {
+	if !s.freeze(p, node) {
+		return unknown
+	}
+	for k := range s.TotalOrder {
+		sum += slowRate * s.modes.companion[k*(s.TotalOrder+1)]
+	}
+	return sum
 }
 
 // slowRate, times the width, is a rate too low to matter for any decision on the mesh.
@@ -78,6 +84,17 @@ func (f *modeFinder) allSlow(m int) bool {
 // unit of rate.
 func (s *Solver) freeze(p *panel, node int) (ok bool) {
 	f, m, functions := &s.modes, s.TotalOrder, len(s.Orders)
+	if m == 0 {
+		return false
+	}
+	if f.companion == nil {
+		numbers := s.memory.arena(3*m*m + m*functions + functions + 6*m + functions*dense.Stride(functions))
+		f.companion, f.lower, f.column = numbers.take(m*m), numbers.take(m*functions), numbers.take(functions)
+		f.re, f.im, f.work = numbers.take(m), numbers.take(m), numbers.take(m*m+4*m)
+		f.power = numbers.take(m * m)
+		f.leading = dense.LU{A: dense.Matrix{Rows: functions, Cols: functions, Stride: dense.Stride(functions), Data: numbers}, Pivots: make([]int32, functions)}
+		f.rates = make([]complex128, m)
+	}
 	clear(f.companion)
 	clear(f.lower)
 	clear(f.leading.A.Data)
@@ -118,18 +135,6 @@ func (s *Solver) freeze(p *panel, node int) (ok bool) {
 	return vec.MaxAbs(f.companion) < 1e150
 }
 
-// quadraticRoots returns the two numbers with the given sum and product.
-func quadraticRoots(sum, product float64) (complex128, complex128) {
-	half := sum / 2
-	discriminant := half*half - product
-	if discriminant <= 0 {
-		root := complex(half, math.Sqrt(-discriminant))
-		return root, cmplx.Conj(root)
-	}
-	larger := half + math.Copysign(math.Sqrt(discriminant), half)
-	return complex(larger, 0), complex(product/larger, 0)
-}
-
 // character sums up the rates at a node.
 type character struct {
 	// rightward and leftward are the fastest rates of decay in each direction.
@@ -146,9 +151,9 @@ const survivingDecay = 8
 func (s *Solver) character(p *panel, node int) (c character) {
 	for _, rate := range s.rates(p, node) {
 		c.rightward, c.leftward = max(c.rightward, -real(rate)), max(c.leftward, real(rate))
-		c.fastest = max(c.fastest, math.Abs(real(rate)), imag(rate))
+		c.fastest = max(c.fastest, math.Abs(real(rate)), math.Abs(imag(rate)))
 		if math.Abs(real(rate)) < survivingDecay {
-			c.frequency = max(c.frequency, imag(rate))
+			c.frequency = max(c.frequency, math.Abs(imag(rate)))
 		}
 	}
 	return c

@@ -2,6 +2,7 @@ package panel
 
 import (
 	"math"
+	"slices"
 	"sort"
 
 	"github.com/chebgo/chebgo/internal/basis"
@@ -120,9 +121,9 @@ func (s *Solver) newPanel(e extent, family basis.Family) *panel {
 }
 
 func (s *Solver) allocatePanel() *panel {
-	p, numbers := new(panel), make(arena, s.panelLen())
+	p, numbers := s.memory.panel(), s.memory.arena(s.panelLen())
 	rows, stride := len(s.Orders)*s.n, dense.Stride(s.size)
-	p.lu = dense.LU{A: dense.Matrix{Rows: rows, Cols: s.size, Stride: stride, Data: numbers.take(rows * stride)}, Pivots: make([]int32, rows)}
+	p.lu = dense.LU{A: dense.Matrix{Rows: rows, Cols: s.size, Stride: stride, Data: numbers.take(rows * stride)}, Pivots: slices.Grow(p.lu.Pivots[:0], rows)[:rows]}
 	for v := range p.z {
 		p.z[v] = numbers.take(s.size)
 	}

@@ -116,7 +116,7 @@ func (s *Solver) applyCuts() error {
 	if err := s.afford(count); err != nil {
 		return err
 	}
-	mesh := make([]*panel, 0, count)
+	mesh := slices.Grow(s.pending[:0], count)
 	var edges []float64
 	for _, p := range s.panels {
 		if p.cutIsEdge {
@@ -128,7 +128,7 @@ func (s *Solver) applyCuts() error {
 			mesh = s.split(mesh, p, p.cuts...)
 		}
 	}
-	if s.panels = mesh; edges != nil {
+	if s.panels, s.pending = mesh, s.panels; edges != nil {
 		s.addBreakpoints(edges)
 	}
 	return nil

@@ -91,7 +91,7 @@ func (s *Solver) measuredFunctions(periodic bool) (functions []*cheb.Fun, err er
 // asks for.
 func (s *Solver) Response(condition int) (functions []*cheb.Fun, constants []float64, err error) {
 	if _, err := s.Correct(false); err != nil {
-		return nil, s.constants[spare], err
+		return nil, nil, err
 	}
 	for _, p := range s.panels {
 		clear(p.particular)

@@ -69,16 +69,13 @@ func (s *Solver) findCancelled(v vector) {
 	s.raiseScales(s.floor)
 }
 
-// magnitudes stores in dst a bound on each function and constant of vector v.
+// magnitudes stores in dst the size of each function and constant of vector v.
 func (s *Solver) magnitudes(dst []float64, v vector) []float64 {
 	clear(dst)
 	for _, p := range s.panels {
 		for j := range s.Orders {
-			sum := 0.0
-			for _, c := range s.expand(s.scratch.series, p.z[v], j, 0) {
-				sum += math.Abs(c)
-			}
-			dst[j] = max(dst[j], sum)
+			// For a series that falls, or one of noise, this is near the greatest value.
+			dst[j] = max(dst[j], 3*vec.MaxAbs(s.expand(s.scratch.series, p.z[v], j, 0)))
 		}
 	}
 	for k, c := range s.constants[v] {

@@ -95,6 +95,7 @@ type Solver struct {
 	coarsenAt int
 
 	budget
+	memory   *memory
 	readings readings
 	chain    chain
 	modes    modeFinder
@@ -126,8 +127,9 @@ func New(ctx context.Context, p Problem, settings Settings) (*Solver, error) {
 	s.Tol = max(s.Tol, eps/4)
 	s.meshTol = s.Tol
 	s.indexEntries()
+	s.memory = memories.Get().(*memory)
 
-	numbers := make(arena, int(numVectors)*p.NumConstants+6*len(p.Orders)+5*p.NumConstants+2*p.X()+1)
+	numbers := s.memory.arena(int(numVectors)*p.NumConstants + 6*len(p.Orders) + 5*p.NumConstants + 2*p.X() + 1)
 	for v := range s.constants {
 		s.constants[v] = numbers.take(p.NumConstants)
 	}
@@ -136,7 +138,7 @@ func New(ctx context.Context, p Problem, settings Settings) (*Solver, error) {
 	}
 	s.columnScale, s.typical = numbers.take(len(p.Orders)), numbers.take(p.X()+1)
 	s.scratch.bounds = numbers.take(p.X())
-	s.readings.init(&s.Problem)
+	s.readings.init(&s.Problem, s.memory)
 
 	s.resize(s.firstNodeCount())
 	if s.size > maxUnknowns {
@@ -151,6 +153,7 @@ func New(ctx context.Context, p Problem, settings Settings) (*Solver, error) {
 	if len(p.Span)-1 > s.MaxPanels {
 		return nil, fault.Invalid("%d breakpoints are too many for the limit of %d panels", len(p.Span)-2, s.MaxPanels)
 	}
+	s.panels, s.pending = make([]*panel, 0, 16), make([]*panel, 0, 16)
 	s.openBudget()
 	s.SetMesh(nil)
 	return s, nil
@@ -260,7 +263,7 @@ func (s *Solver) resize(n int) {
 	s.n, s.size = n, len(s.Orders)*n+s.TotalOrder
 	s.grids, s.fitting, s.unused = [len(s.grids)]*grid{}, nil, nil
 	width, inputs, functions := n+s.highest+3, s.X()+1, len(s.Orders)
-	numbers := make(arena, (inputs+s.highest+3+functions)*width+s.size+s.endsLen()+2*s.highest+s.highest+1)
+	numbers := s.memory.arena((inputs+s.highest+3+functions)*width + s.size + s.endsLen() + 2*s.highest + s.highest + 1)
 	headers := make([][]float64, 2*inputs+functions+len(s.entries)+1+s.highest+1)
 	w := &s.scratch
 	w.rows, w.in, w.weights, w.out = headers[:inputs], headers[inputs:2*inputs], headers[2*inputs:2*inputs+s.highest+1], headers[2*inputs+s.highest+1:]
@@ -273,15 +276,6 @@ func (s *Solver) resize(n int) {
 	w.series, w.values, w.residual = numbers.take(width), numbers.take(width), numbers.take(functions*width)
 	w.sum, w.ends, w.powers = numbers.take(s.size), numbers.take(s.endsLen()+2*s.highest), numbers.take(s.highest+1)
 	w.tables = make([]dense.Matrix, s.highest+1)
-}
-
-// arena hands out parts of one allocation.
-type arena []float64
-
-func (a *arena) take(n int) []float64 {
-	part := (*a)[:n:n]
-	*a = (*a)[n:]
-	return part
 }
 
 func finite(x float64) bool { return x-x == 0 }

@@ -136,20 +136,23 @@ func (s *Solver) SettleConstants(first, count int) {
 // FitConditions adds to each function that is not fixed a polynomial of low degree, so that together they
 // meet the conditions at points as far as a few Gauss–Newton steps can bring that about.
 func (s *Solver) FitConditions(fixed []bool) {
-	const maxSteps = 12
+	const maxSteps, settled = 12, 1e-6
 	start := s.Save()
-	first := 0.0
+	var firstResidual, firstSize float64
 	for k := range maxSteps {
 		s.read(current, atNodes)
 		residuals, err := s.evalConditions(true)
 		if err != nil {
 			break
 		}
+		if vec.MaxAbs(residuals) <= settled*firstResidual {
+			return
+		}
 		polynomials, size := s.lowestFit(fixed, residuals)
 		if k == 0 {
-			first = size
+			firstResidual, firstSize = vec.MaxAbs(residuals), size
 		}
-		if size <= 1e-6*first {
+		if size <= settled*firstSize {
 			return
 		}
 		a, b := s.Span[0], s.Span[len(s.Span)-1]
@@ -164,7 +167,7 @@ func (s *Solver) lowestFit(fixed []bool, residuals []float64) (polynomials [][]f
 	type term struct{ function, degree, row int }
 	var terms []term
 	var columns [][]float64
-	count, degrees := len(s.Conditions), s.highest+len(s.Conditions)+1
+	count, degrees := len(s.Conditions), min(s.highest+len(s.Conditions)+1, s.n)
 	used := make([]bool, count)
 	for k, r := range s.readings.all {
 		used[s.readings.condition[k]] = used[s.readings.condition[k]] || r.Source == FromIntegral
@@ -206,9 +209,10 @@ func (s *Solver) lowestFit(fixed []bool, residuals []float64) (polynomials [][]f
 // by a mark for that polynomial, and the size of the terms that made up each effect.
 func (s *Solver) polynomialColumn(j, degree, degrees int) (column, terms []float64) {
 	count, r := len(s.Conditions), &s.readings
-	column, terms = make([]float64, count+len(s.Orders)*degrees), make([]float64, count)
+	numbers := make(arena, 2*count+len(s.Orders)*degrees+degree+1)
+	column, terms = numbers.take(count+len(s.Orders)*degrees), numbers.take(count)
 	column[count+j*degrees+degree] = 1
-	whole, series := extent{a: s.Span[0], b: s.Span[len(s.Span)-1]}, make([]float64, degree+1)
+	whole, series := extent{a: s.Span[0], b: s.Span[len(s.Span)-1]}, numbers.take(degree+1)
 	for k, reading := range r.all {
 		if reading.Source != FromPoint || s.jet[reading.Index].function != j {
 			continue
