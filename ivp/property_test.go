@@ -145,6 +145,34 @@ func TestPropertyManufacturedSystems(t *testing.T) {
 	})
 }
 
+// F is a step function that the solver is not told about, so each jump must be found, wherever in a
+// step it falls. The levels differ, so no stretch can be passed over unseen.
+func TestPropertyUnlistedJumps(t *testing.T) {
+	trial.Run(t, 40, 0.02, func(rng *rand.Rand) (trial.Verdict, string) {
+		c, rate := randomSetting(rng), 0.0
+		places, heights := make([]float64, 1+rng.IntN(6)), make([]float64, 6)
+		for k := range places {
+			places[k], heights[k] = rng.Float64(), 0.1+rng.Float64()
+		}
+		if rng.IntN(2) == 0 {
+			rate = logUniform(rng, 1, min(c.stiffest, 1e6))
+		}
+		// The truth is a ramp from each place, and the solution is drawn to it at the given rate.
+		truth := func(s float64) (y, slope float64) {
+			for k, place := range places {
+				y, slope = y+heights[k]*max(s-place, 0), slope+heights[k]*step(s-place)
+			}
+			return 1 + y, slope
+		}
+		p := scalar(func(t, y float64) float64 {
+			want, slope := truth((t - c.start) / c.length)
+			return (slope - rate*(y-want)) / c.length
+		}, 1, c.start, c.start+c.length)
+		size, _ := truth(1)
+		return c.judge(p, func(_ int, s float64) (float64, float64) { y, _ := truth(s); return y, size }, fmt.Sprintf("jumps at %v, rate %.2g", places, rate))
+	})
+}
+
 // The difference e of u from a manufactured function obeys a product of operators (d/ds + rate), so
 // it stays zero. The equation is multiplied through, or made implicit, or given a switch that does
 // nothing, and the conditions are mixed.

@@ -97,8 +97,8 @@ func (r *track) close(j *joiner) {
 	if len(knots) > 2 && length <= joinable {
 		finest, coarsest, narrow := math.Inf(1), 0.0, 0
 		for k, knot := range knots[1:] {
-			if coarsest = max(coarsest, knot.tol); knot.t-knots[k].t > thinnest*(knots[len(knots)-1].t-knots[0].t) {
-				finest = min(finest, knot.tol)
+			if knot.t-knots[k].t > thinnest*(knots[len(knots)-1].t-knots[0].t) {
+				finest, coarsest = min(finest, knot.tol), max(coarsest, knot.tol)
 			} else {
 				narrow++
 			}

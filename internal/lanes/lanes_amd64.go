@@ -2,10 +2,10 @@
 
 package lanes
 
-import "golang.org/x/sys/cpu"
+import "github.com/chebgo/chebgo/internal/simd"
 
 // Each function in assembly jumps to its Go twin unless this is set. None checks a slice's length.
-var accelerated = cpu.X86.HasAVX2 && cpu.X86.HasFMA
+var accelerated = simd.AVX2
 
 // Ratios sets the spans of a step of length h that follows the past ones, and a.Beta and a.Sigma.
 //

@@ -85,7 +85,8 @@ func (a *adams) step() error {
 		lanes.Predict(&a.Adams, last.table, k)
 		a.eval(a.Adams.F, t, a.Predicted)
 		squares := lanes.Correct(&a.Adams, a.G[k], h)
-		constant := (a.G[k-1] - a.G[k]) / h
+		// Where F is not smooth the error is the whole correction, and not the usual small part of it.
+		constant := larger(a.G[k-1]-a.G[k], a.G[k]/8) / h
 		finite, evaluated := squares == squares, a.Predicted
 		if constant*constant*squares <= 1 {
 			a.eval(a.Adams.F, t, a.Corrected)

@@ -220,10 +220,6 @@ func (m *Marcher) begin() error {
 		m.bdf.start(f, m.firstStep(f, tau))
 	default:
 		m.maxStep = min(m.span*spectralShare, m.settings.MaxStep)
-		// Where Adams hands over a stiff problem, F is mostly the noise of its stiff modes.
-		if m.singular || m.h > 0 && m.collocation().stiff {
-			f = nil
-		}
 		h := larger(m.h, 128*tau)
 		if m.h == 0 && m.collocation().steps > 0 {
 			h = m.spectral.previous // a switch seldom changes the time scale, and errs on the long side

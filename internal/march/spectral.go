@@ -26,7 +26,6 @@ type spectral struct {
 	// headroom is log2 of the growth of the step that the last iteration would bear.
 	headroom float64
 	lu       shiftedLU
-	opening  []float64 // F at a restart, until the first step is taken
 	picard
 
 	// The latest polynomial, from which the next is guessed: its coefficients above degree 0, its
@@ -41,6 +40,7 @@ type spectral struct {
 	extents              []lanes.Extent
 	extension            lanes.Matrix // from modes to a guess
 	column, slope        []float64    // scratch for one stage
+	opening, closing     []float64    // the slopes at the ends of the step; NaN where not known
 	unit                 []float64    // the error allowed in each component
 	// blur is how far F's noise moves each component in a step, as measured at this step and size.
 	blur, blurSize []float64
@@ -61,13 +61,15 @@ func newSpectral(s *state, p *Piece) *spectral {
 		*r = rows[i*s.N:][:s.N]
 	}
 	c.unlink()
-	vectors(s.N, &c.column, &c.slope, &c.blur, &c.blurSize, &c.unit)
+	vectors(s.N, &c.column, &c.slope, &c.blur, &c.blurSize, &c.unit, &c.opening, &c.closing)
 	return c
 }
 
-// start begins with a step of h. If f is not nil, it is F where the march stands after a restart.
+// start begins with a step of h. f is F where the march stands.
 func (c *spectral) start(f []float64, h float64) {
-	c.opening = append(c.opening[:0], f...)
+	for i, f := range f {
+		c.opening[i] = f + 0*f // NaN for an infinite slope
+	}
 	c.h, c.width, c.steps, c.failures, c.strain, c.calm = h, 0, 0, 0, 0, 0
 }
 

@@ -23,30 +23,31 @@ const (
 	spectralReview = 8
 )
 
-// analyse forms the piece's series, and returns log2 of the worst tail over its tolerance.
+// analyse forms the piece's series, and returns log2 of the worst error over its tolerance.
 func (c *spectral) analyse(h float64) (excess float64) {
 	lanes.Apply(c.modes, c.z, &radau.analysis)
 	p, worst, flat := c.piece, 0.0, false
 	for i := range c.modes {
 		modes, coeffs := &c.modes[i], p.store[i][:lanes.Stages+1]
-		rise := 0.0
-		for k := lanes.Stages - 2; k >= 0; k -= 2 {
-			rise += modes[k] - modes[k+1]
-		}
-		coeffs[0] = c.y[i] + rise
+		rise, first, last := ends(modes)
+		coeffs[0], c.closing[i] = c.y[i]+rise, 2*last/h
 		copy(coeffs[1:], modes[:])
 		tail, top := chop.Heights(coeffs)
-		p.Coeffs[i], p.Size[i], p.Error[i] = coeffs, top, c.allowed(i, top)+spectralNoise*c.blur[i]
-		if len(c.opening) > 0 {
-			tail = larger(tail, c.hidden(i, h))
-		}
-		// A series that decays slowly, as at a singularity, has much more beyond its tail.
-		// The three terms before the tail tell how slowly.
+		allowed, blur := c.allowed(i, top), spectralNoise*c.blur[i]
+		p.Coeffs[i], p.Size[i], p.Error[i] = coeffs, top, allowed+blur
+
+		// A series that decays slowly, as at a singularity, has much more beyond its tail. The three
+		// terms before the tail tell how slowly.
 		before := larger(math.Abs(modes[10])+math.Abs(modes[11]), math.Abs(modes[12]))
-		excuse := spectralNoise*c.blur[i] + 4*eps*top
-		if share := tail / (c.allowed(i, top)/(1+slowDecay*tail/(before+tail+smallestNormal)) + excuse); share > worst {
-			// A series that has stopped decaying by its middle shows noise, or a jump.
+		excuse := blur + 4*eps*top
+		if share := tail / (allowed/(1+slowDecay*tail/(before+tail+smallestNormal)) + excuse); share > worst {
+			// One that has stopped decaying by its middle shows noise, or a jump.
 			worst, flat = share, math.Abs(modes[6])+math.Abs(modes[7]) < 8*tail
+		}
+		// No stage sees a jump or a transient that comes before the first. It shows as a break in the
+		// slope, which bounds what it may add. That can reject a step, but is too noisy to steer by.
+		if hidden := radau.points[0] / 4 * math.Abs(2*first-h*c.opening[i]); hidden > allowed+excuse {
+			worst = larger(worst, hidden/(allowed+excuse))
 		}
 	}
 	if flat && log2(worst) > 2*spectralAim {
@@ -55,14 +56,15 @@ func (c *spectral) analyse(h float64) (excess float64) {
 	return log2(worst)
 }
 
-// hidden bounds what F may add to component i before the first stage, unseen, from how far the
-// piece's first slope is from F's. A transient that starts at a restart shows in no other way.
-func (c *spectral) hidden(i int, h float64) float64 {
-	slope := 0.0
-	for k, mode := range &c.modes[i] {
-		slope += float64((k+1)*(k+1)*(1-2*(k&1))) * mode
+// ends returns, for a series without its constant term, minus its value at -1 and its slopes at ∓1.
+func ends(modes *lanes.Row) (rise, first, last float64) {
+	var odd, even float64
+	for k := lanes.Stages - 2; k >= 0; k -= 2 {
+		rise += modes[k] - modes[k+1]
+		odd += float64((k+1)*(k+1)) * modes[k]
+		even += float64((k+2)*(k+2)) * modes[k+1]
 	}
-	return radau.points[0] / 4 * math.Abs(2*slope-h*c.opening[i])
+	return rise, odd - even, odd + even
 }
 
 func (c *spectral) accept(t, h, excess float64, tries int) {
@@ -82,7 +84,7 @@ func (c *spectral) accept(t, h, excess float64, tries int) {
 	}
 	c.h = min(h*exp2(clamp(growth, -2, 2)), c.maxStep)
 	c.width, c.anchor, c.excess, c.previous = h, 1, excess, h
-	c.opening = c.opening[:0]
+	c.opening, c.closing = c.closing, c.opening
 	c.Steps[Spectral]++
 	if c.steps++; c.steps%spectralReview == 0 {
 		c.review(c.failures >= spectralReview/2, h)
