@@ -30,7 +30,7 @@ func run(b *testing.B, a Matrix, name string, f func()) {
 	})
 }
 
-var luShapes = [][2]int{{2, 2}, {3, 3}, {4, 4}, {8, 8}, {14, 16}, {22, 24}, {30, 32}, {33, 33}, {130, 130}, {257, 257}, {1025, 1025}}
+var luShapes = [][2]int{{1, 1}, {1, 2}, {2, 2}, {2, 4}, {3, 3}, {4, 8}, {8, 8}, {14, 16}, {22, 24}, {30, 32}, {33, 33}, {130, 130}, {257, 257}, {1025, 1025}}
 
 // BenchmarkLU includes copying the matrix, on every side.
 func BenchmarkLU(b *testing.B) {
@@ -52,7 +52,8 @@ func BenchmarkSolve(b *testing.B) {
 		run(b, f.A, "kernel", func() { f.Solve(x, rhs) })
 		run(b, f.A, "twin", func() { clear(x); twin.forwardGo(x, rhs); twin.backwardGo(x) })
 		if s[1] > s[0] {
-			run(b, f.A, "null", func() { f.NullVector(x, 0) })
+			space := make([]float64, (s[1]-s[0])*s[1])
+			run(b, f.A, "null", func() { f.NullSpace(space) })
 		}
 	}
 }

@@ -33,11 +33,12 @@ func factorStripAVX2(f *LU, first, end int) (ok bool)
 //go:noescape
 func forwardAVX2(f *LU, x, b *float64)
 
-// backwardAVX2 solves with U in place, and puts the unknowns back in their order.
+// backwardAVX2 solves with U in place, for count ≥ 1 consecutive vectors, and puts their
+// unknowns back in order.
 // It reports false on a pivot that lies outside the matrix.
 //
 //go:noescape
-func backwardAVX2(f *LU, x *float64) (ok bool)
+func backwardAVX2(f *LU, x *float64, count int) (ok bool)
 
 // rankOneUpdateAVX2 needs at least one row and four columns.
 //

@@ -20,6 +20,6 @@ func factorStripAVX2(f *LU, first, end int) (ok bool) { panic(errNoAssembly) }
 
 func forwardAVX2(f *LU, x, b *float64) { panic(errNoAssembly) }
 
-func backwardAVX2(f *LU, x *float64) (ok bool) { panic(errNoAssembly) }
+func backwardAVX2(f *LU, x *float64, count int) (ok bool) { panic(errNoAssembly) }
 
 func rankOneUpdateAVX2(a *Matrix, col, row *float64) (pivotRow int) { panic(errNoAssembly) }

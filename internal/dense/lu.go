@@ -16,7 +16,7 @@ const (
 	// the second-level cache while the finished rows stream past, and the scheduler gets its turn.
 	stripSize = 16 << 10
 	// minVectorCols is the width from which the assembly beats its twin in BenchmarkLU.
-	minVectorCols = 3
+	minVectorCols = 4
 )
 
 // LU solves A x = b for a square or wide matrix, by elimination with column pivoting, so the scale
@@ -24,7 +24,7 @@ const (
 //
 // The caller supplies the storage and fills A. Every row, the last included, has room for
 // Stride(A.Cols) elements. After Factor the contents of A, its padding and Pivots are private to
-// this package: their layout depends on the kernel. Solve and NullVector only read them.
+// this package: their layout depends on the kernel. Solve and NullSpace only read them.
 type LU struct {
 	A      Matrix
 	Pivots []int32 // A.Rows of them
@@ -58,27 +58,32 @@ func (f *LU) Solve(x, b []float64) {
 	clear(x[f.A.Rows:f.A.Cols])
 	if f.vectorised() {
 		forwardAVX2(f, &x[0], &b[0])
-		f.backwardVector(x)
+		f.backwardVector(x, 1)
 		return
 	}
 	f.forwardGo(x, b)
 	f.backwardGo(x)
 }
 
-// NullVector sets x[:A.Cols] to the solution of A x = 0 whose kth free unknown is 1 and whose
-// other free unknowns are 0. It panics unless 0 ≤ k < A.Cols-A.Rows.
-func (f *LU) NullVector(x []float64, k int) {
-	if len(x) < f.A.Cols {
+// NullSpace fills x with the A.Cols-A.Rows solutions of A x = 0, one after another, each of A.Cols
+// elements. In the kth of them the kth free unknown is 1, and the other free unknowns are 0.
+func (f *LU) NullSpace(x []float64) {
+	vectorised := f.vectorised()
+	rows, cols := f.A.Rows, f.A.Cols
+	free := cols - rows
+	if len(x) < free*cols {
 		panic(errShort)
 	}
-	x = x[:f.A.Cols]
-	clear(x)
-	x[f.A.Rows:][k] = 1
-	if f.vectorised() {
-		f.backwardVector(x)
-		return
+	clear(x[:free*cols])
+	for k := range free {
+		x[k*cols+rows+k] = 1
+		if !vectorised {
+			f.backwardGo(x[k*cols:])
+		}
 	}
-	f.backwardGo(x)
+	if vectorised && free > 0 {
+		f.backwardVector(x, free)
+	}
 }
 
 // vectorised checks the storage, and reports whether the factors have the assembly's layout.
@@ -97,8 +102,8 @@ func (f *LU) vectorised() bool {
 	return simd.AVX2 && minVectorCols <= a.Cols && a.Cols <= 1<<columnBits
 }
 
-func (f *LU) backwardVector(x []float64) {
-	if !backwardAVX2(f, &x[0]) {
+func (f *LU) backwardVector(x []float64, count int) {
+	if !backwardAVX2(f, &x[0], count) {
 		panic("dense: the pivots do not belong to this matrix")
 	}
 }

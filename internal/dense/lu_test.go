@@ -3,6 +3,7 @@ package dense
 import (
 	"fmt"
 	"math"
+	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -56,9 +57,10 @@ func requireSolves(t *testing.T, arena *guard.Arena, a Matrix, b []float64, what
 	f.Solve(inPlace, inPlace)
 	require.Equal(t, x, inPlace, what)
 
-	null := arena.Random(a.Cols)
-	for k := range min(a.Cols-a.Rows, 9) {
-		f.NullVector(null, k)
+	space := arena.Random((a.Cols - a.Rows) * a.Cols)
+	f.NullSpace(space)
+	for k := range a.Cols - a.Rows {
+		null := space[k*a.Cols:][:a.Cols]
 		require.LessOrEqual(t, backwardError(a, null, make([]float64, a.Rows)), tol, "%s, null vector %d", what, k)
 		free := false
 		for j := range x {
@@ -72,7 +74,7 @@ func requireSolves(t *testing.T, arena *guard.Arena, a Matrix, b []float64, what
 
 func TestLUSolvesEveryShape(t *testing.T) {
 	arena := guard.NewArena(1)
-	shapes := [][2]int{{130, 130}, {129, 135}, {257, 257}, {50, 1100}, {3, 1 << columnBits}, {3, 1<<columnBits + 1}}
+	shapes := [][2]int{{130, 130}, {129, 135}, {257, 257}, {50, 400}}
 	for rows := 1; rows <= 37; rows++ {
 		for free := range 10 {
 			shapes = append(shapes, [2]int{rows, rows + free})
@@ -80,6 +82,20 @@ func TestLUSolvesEveryShape(t *testing.T) {
 	}
 	for _, s := range shapes {
 		requireSolves(t, arena, randomMatrix(arena, s[0], s[1], 0), arena.Random(s[0]), fmt.Sprint(s))
+	}
+}
+
+func TestLUFindsAPivotInTheLastOfManyColumns(t *testing.T) {
+	arena := guard.NewArena(6)
+	for _, cols := range []int{1 << columnBits, 1<<columnBits + 1} {
+		a, b, x := randomMatrix(arena, 21, cols, 0), arena.Random(21), arena.Random(cols)
+		a.Row(0)[cols-1] = 2
+		f := newLU(arena, a, 0)
+		require.True(t, f.Factor())
+		f.Solve(x, b)
+		assert.NotZero(t, x[cols-1], "%d columns", cols)
+		assert.LessOrEqual(t, backwardError(a, x, b), eps, "%d columns", cols)
+		assert.True(t, arena.Intact())
 	}
 }
 
@@ -147,9 +163,9 @@ func TestFactorRefusesBadEntriesAnywhere(t *testing.T) {
 func TestLUWithoutEquations(t *testing.T) {
 	f := LU{A: Matrix{Cols: 3, Stride: 4}}
 	require.True(t, f.Factor())
-	x := []float64{7, 7, 7}
-	f.NullVector(x, 1)
-	assert.Equal(t, []float64{0, 1, 0}, x)
+	x := slices.Repeat([]float64{7}, 9)
+	f.NullSpace(x)
+	assert.Equal(t, []float64{1, 0, 0, 0, 1, 0, 0, 0, 1}, x)
 }
 
 func TestLUPanicsOnMisuse(t *testing.T) {
@@ -162,9 +178,7 @@ func TestLUPanicsOnMisuse(t *testing.T) {
 		"few pivots":     func(f *LU) { f.Pivots = f.Pivots[:5]; f.Factor() },
 		"short x":        func(f *LU) { f.Solve(x[:6], x) },
 		"short b":        func(f *LU) { f.Solve(x, x[:5]) },
-		"short null":     func(f *LU) { f.NullVector(x[:6], 0) },
-		"k too great":    func(f *LU) { f.NullVector(x, 1) },
-		"k negative":     func(f *LU) { f.NullVector(x, -1) },
+		"short null":     func(f *LU) { f.NullSpace(x[:6]) },
 		"foreign pivots": func(f *LU) { f.Pivots[2] = 7; f.Solve(x, x) },
 	} {
 		f := newLU(arena, randomMatrix(arena, 6, 7, 0), 0)

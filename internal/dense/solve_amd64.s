@@ -96,10 +96,9 @@ done:
 	CMPQ    R12, $(t+1)               \
 	JEQ     placed
 
-// func backwardAVX2(f *LU, x *float64) (ok bool)
-TEXT ·backwardAVX2(SB), NOSPLIT, $0-17
+// func backwardAVX2(f *LU, x *float64, count int) (ok bool)
+TEXT ·backwardAVX2(SB), NOSPLIT, $8-25
 	MOVQ f+0(FP), R14
-	MOVQ x+8(FP), DI
 	MOVQ LU_A+Matrix_Stride(R14), DX
 	SHLQ $3, DX
 	MOVQ LU_A+Matrix_Cols(R14), SI
@@ -116,6 +115,12 @@ block:
 	SUBQ CX, R12
 	BLOCK_ROWS(R14)
 	LANE_MASK(R12, Y9)
+	MOVQ x+8(FP), DI
+	MOVQ count+16(FP), AX
+	MOVQ AX, left-8(SP)
+
+vector:
+	// Each block waits on the one before, so the vectors take turns and their waits overlap.
 	ZERO_SUMS
 	CMPQ R12, $4
 	JEQ  rest
@@ -157,13 +162,17 @@ solve:
 	PLACE(3, X3)
 
 placed:
+	MOVQ LU_A+Matrix_Cols(R14), AX
+	LEAQ (DI)(AX*8), DI
+	DECQ left-8(SP)
+	JNZ  vector
 	SUBQ $4, CX
 	JGE  block
-	MOVB $1, ok+16(FP)
+	MOVB $1, ok+24(FP)
 	VZEROUPPER
 	RET
 
 foreign:
-	MOVB $0, ok+16(FP)
+	MOVB $0, ok+24(FP)
 	VZEROUPPER
 	RET

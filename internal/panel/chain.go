@@ -96,10 +96,10 @@ func (s *Solver) factorRun(lo, hi int) (modeEnds []float64) {
 		}
 	}
 	s.chain.factorOrPerturb(&j.lu)
+	j.lu.NullSpace(j.null)
 	clear(j.modeEnds)
 	for k := range m {
 		null := j.null[2*m*k : 2*m*(k+1)]
-		j.lu.NullVector(null, k)
 		j.addModes(j.modeEnds[k*e:(k+1)*e], null)
 	}
 	return j.modeEnds

@@ -54,10 +54,10 @@ func (s *Solver) eliminate(p *panel) error {
 		return failure(fault.ErrSingular, p.middle(), unknown,
 			"the operator is singular on [%g, %g]: the linearised equations do not determine the unknowns there", p.a, p.b)
 	}
+	p.lu.NullSpace(p.modes)
 	for k := range s.numModes() {
 		mode := p.modes[k*s.size : (k+1)*s.size]
 		if k < s.TotalOrder {
-			p.lu.NullVector(mode, k)
 			s.unscale(mode, 1)
 		} else {
 			s.respond(mode, p, s.constantColumn(p, k-s.TotalOrder))

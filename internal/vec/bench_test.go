@@ -76,3 +76,9 @@ func BenchmarkElementary(b *testing.B) {
 		run(b, f.name+"/twin", func() { f.id.applyGo(dst, x) })
 	}
 }
+
+func BenchmarkIntegrate(b *testing.B) {
+	x, c := random(gridLen), make([]float64, gridLen)
+	run(b, "kernel", func() { copy(c, x); Integrate(c, 1) })
+	run(b, "twin", func() { copy(c, x); integrateGo(c, 1) })
+}

@@ -19,6 +19,11 @@ func indexAbsAVX2(x *float64, n int, size float64) int
 //go:noescape
 func minMaxAVX2(x *float64, n int) (lo, hi float64)
 
+// integrateAVX2 needs n > 4.
+//
+//go:noescape
+func integrateAVX2(c *float64, n int, constant float64)
+
 // The others need at least one element, and one coefficient.
 
 //go:noescape

@@ -16,6 +16,8 @@ func indexAbsAVX2(x *float64, n int, size float64) int { panic(errNoAssembly) }
 
 func minMaxAVX2(x *float64, n int) (lo, hi float64) { panic(errNoAssembly) }
 
+func integrateAVX2(c *float64, n int, constant float64) { panic(errNoAssembly) }
+
 func clenshawAVX2(c *float64, terms int, t float64) float64 { panic(errNoAssembly) }
 
 func clenshawAllAVX2(dst, xs *float64, n int, c *float64, terms int, mid, invHalf float64) {
