@@ -1,6 +1,7 @@
 package bvp_test
 
 import (
+	"cmp"
 	"context"
 	"fmt"
 	"math"
@@ -82,6 +83,9 @@ func (m *manufactured) equation(j int, eps float64) {
 	if order == 2 && m.rng.IntN(4) == 0 {
 		turning = fmt.Sprintf("*(s - %v)/4", m.between(0, 1))
 	}
+	if order == 2 && m.rng.IntN(8) == 0 {
+		sign, eps, drift, cubic = 1, max(eps, 1e-5), 0, 0 // oscillation, which may come near a resonance
+	}
 	if order != 2 {
 		eps, drift = max(eps, 1e-3), 0
 	}
@@ -104,6 +108,10 @@ func (m *manufactured) conditions(j int) {
 			equal(func(n string) string { return fmt.Sprintf("%s + 0.3*%s", at(n, 0, end), at(n, 0, 1-end)) })
 		case m.orders[j] == 2 && kind == 2:
 			equal(func(n string) string { return fmt.Sprintf("%s + 0.3*%s", at(n, 0, end), at(n, 0, 0.37)) })
+		case m.orders[j] == 2 && kind == 3 && len(m.layers) == 0:
+			equal(func(n string) string {
+				return fmt.Sprintf("%s + integral(s*%s)/%v", at(n, 0, end), m.term(n, j, 0, ""), 2*(m.b-m.a))
+			})
 		default:
 			equal(func(n string) string { return at(n, d, end) })
 		}
@@ -217,15 +225,88 @@ func TestPropertyManufacturedSolutions(t *testing.T) {
 		require.NoError(t, err, text)
 		p, err := bvp.FromModel(model)
 		require.NoError(t, err, text)
-		if closures {
+		opts := &bvp.Options{}
+		if rng.IntN(3) == 0 {
+			opts.Tol = m.decades(-11, -3)
+		}
+		if text += fmt.Sprintf("  # %+v", *opts); closures && !strings.Contains(text, "integral") {
 			p, text = asClosures(t, model), "as closures: "+text
 		}
-		sol, err := bvp.Solve(context.Background(), p, nil)
+		sol, err := bvp.Solve(context.Background(), p, opts)
 		if err != nil {
 			return trial.Refused, fmt.Sprintf("%v: %s", err, text)
 		}
 		if gap := m.errorOf(t, sol); !(gap <= 100*sol.ErrorEstimate) {
 			return trial.Wrong, fmt.Sprintf("error %.1e, estimate %.1e: %s", gap, sol.ErrorEstimate, text)
+		}
+		return trial.Right, ""
+	})
+}
+
+// The solution has a power of x − c in it, so the forcing has a jump, a kink or a singularity.
+func TestPropertyRoughForcing(t *testing.T) {
+	trial.Run(t, 60, 0.1, func(rng *rand.Rand) (trial.Verdict, string) {
+		order, c, height := 1+rng.IntN(4), rng.Float64(), math.Pow(10, -8*rng.Float64()*float64(rng.IntN(2)))
+		power := float64(order) + []float64{0, 0, 1, 2, 0.5, 1.5, 0.1}[rng.IntN(7)]
+		eps, reaction := math.Pow(10, -5*rng.Float64()*float64(rng.IntN(2))), []float64{1, -1, -1, 1}[order-1]
+		w := func(x float64, d int) float64 {
+			rough := 0.0
+			if x > c {
+				rough = height * math.Pow(x-c, power-float64(d))
+			}
+			for k := range d {
+				rough *= power - float64(k)
+			}
+			return math.Exp(x) + rough
+		}
+		p := bvp.Problem{Span: []float64{0, 1}, Orders: []int{order}, Residual: func(r []float64, x float64, u [][]float64) {
+			r[0] = eps*(u[0][order]-w(x, order)) + reaction*(u[0][0]-w(x, 0))
+		}}
+		for k := range order {
+			weights, end := make([]float64, k/2+1), float64(k%2)
+			weights[k/2] = 1
+			p.Conditions = append(p.Conditions, bvp.Linear(0, end, weights, w(end, k/2)))
+		}
+		what := fmt.Sprintf("order %d, eps %g, %g·(x − %v)^%g", order, eps, height, c, power)
+		sol, err := bvp.Solve(context.Background(), p, nil)
+		if err != nil {
+			return trial.Refused, fmt.Sprintf("%v: %s", err, what)
+		}
+		gap := max(relativeError(sol.U[0], func(x float64) float64 { return w(x, 0) }), math.Abs(sol.U[0].At(c)/w(c, 0)-1))
+		if !(gap <= 100*sol.ErrorEstimate) {
+			return trial.Wrong, fmt.Sprintf("error %.1e, estimate %.1e: %s", gap, sol.ErrorEstimate, what)
+		}
+		return trial.Right, ""
+	})
+}
+
+// A change of variable hides the eigenvalues of a string behind variable coefficients.
+func TestPropertyEigenvalues(t *testing.T) {
+	trial.Run(t, 25, 0.05, func(rng *rand.Rand) (trial.Verdict, string) {
+		wobble, waves, scale := 0.9*rng.Float64(), 1+rng.IntN(6), math.Pow(10, 20*(rng.Float64()-0.5))
+		offset, count := math.Pow(10, 4*rng.Float64())*float64(rng.IntN(3)-1), 1+rng.IntN(12)
+		near := (offset + 3000*rng.Float64()) * float64(rng.IntN(2))
+		kind := rng.IntN(3)
+		ends := []string{"u(0) = 0; u(2*pi) = 0", "u'(0) = 0; u'(2*pi) = 0", "periodic"}[kind]
+		text := fmt.Sprintf("x in [0, 2*pi]; eigenvalue l; let g = 1 + %v*cos(%d*x); %v*(-(u'/g)'/g + %v*u) = l*u; %s", wobble, waves, scale, offset, ends)
+		var want []float64
+		for k := []int{1, 0, -300}[kind]; k <= 300; k++ {
+			want = append(want, offset+float64(k*k)/[]float64{4, 4, 1}[kind])
+		}
+		slices.SortFunc(want, func(a, b float64) int { return cmp.Compare(math.Abs(a-near), math.Abs(b-near)) })
+		want = want[:count]
+		slices.Sort(want)
+
+		what := fmt.Sprintf("%d near %v: %s", count, near*scale, text)
+		spectrum, err := bvp.Eigs(context.Background(), parse(t, text), count, &bvp.EigsOptions{Near: near * scale})
+		if err != nil {
+			return trial.Refused, fmt.Sprintf("%v: %s", err, what)
+		}
+		size := max(math.Abs(want[0]), math.Abs(want[count-1]), 1)
+		for k, value := range spectrum.Values {
+			if gap := math.Hypot(real(value)/scale-want[k], imag(value)/scale) / size; !(gap <= 100*spectrum.ErrorEstimate) {
+				return trial.Wrong, fmt.Sprintf("%v for %v, estimate %.1e: %s", value, want[k]*scale, spectrum.ErrorEstimate, what)
+			}
 		}
 		return trial.Right, ""
 	})
