@@ -107,6 +107,7 @@ func (f *Tucker) Add(g *Tucker) (*Tucker, error) {
 	}
 	f, g = f.on(axes), g.on(axes)
 	sum := &Tucker{axes: axes, noise: max(f.noise, g.noise, valueUlps*eps*max(f.size(), g.size()))}
+	// The factors of the two are listed together, and their cores lie on the diagonal of a larger one.
 	ranks := shape{1, 1, 1}
 	for axis := range axes {
 		ranks[axis] = f.core.shape[axis] + g.core.shape[axis]

@@ -19,10 +19,10 @@ type blend struct {
 func (b *builder) newBlend(u *bundle, first int) (blend, error) {
 	through := u.through[first:]
 	// Two arbitrary places expose a high degree that aliases to a low one.
-	m := blend{first: first, weights: b.arena.floats(len(through)), ts: []float64{-0.357998918959666, 0.736412078216417}}
-	const mostChecks = 24
+	m := blend{first: first, weights: b.arena.floats(len(through)), ts: []float64{-irregular(1), irregular(2)}}
+	const mostChecks = 24 // of the coordinates that chose the fibres; the first matter most
 	for k, p := range through {
-		w := 2*irregular(k) - 1
+		w := 2*irregular(k) - 1 // moved away from 0 below, so that every fibre counts
 		m.weights[k] = (w + math.Copysign(1, w)) / (2 * math.Sqrt(float64(len(through))))
 		if k < mostChecks {
 			m.ts = append(m.ts, p[u.axis])
@@ -51,8 +51,9 @@ func (b *builder) resolves(u *bundle, m blend) bool {
 	lost := b.lossFrom(u, m, coeffs, cutoff)
 	if !lost.within(b.allowance(0) / 2) {
 		// A faint, narrow feature makes a plateau of its own, high above the real one in the tail.
-		const tailSpread = 3
-		if longer := basis.cutoff(a, coeffs, chop.StrictRule, max(tailSpread*chop.Tail(coeffs), tol/8)); longer > cutoff && 4*longer < 3*n {
+		// The real one must fill the last quarter, and end as low as the standard rule would end it.
+		const tailSpread, extraDigit = 3, 1.0 / 8
+		if longer := basis.cutoff(a, coeffs, chop.StrictRule, max(tailSpread*chop.Tail(coeffs), extraDigit*tol)); longer > cutoff && longer < n-n/4 {
 			cutoff, lost = longer, b.lossFrom(u, m, coeffs, longer)
 		}
 	}

@@ -103,7 +103,8 @@ func (f *Tucker) compressed() *Tucker {
 		for k, w := range weights {
 			vec.Scale(values.Row(k), w, values.Row(k))
 		}
-		c := eliminate(a, values, stopping{level: f.noise / 16, maxRank: f.Len(axis)})
+		const stageShare = 1.0 / 16 // of the noise: many entries of the core add to this stage's error
+		c := eliminate(a, values, stopping{level: stageShare * f.noise, maxRank: f.Len(axis)})
 		if c.rank() == 0 {
 			return constant(f.axes, 0)
 		}

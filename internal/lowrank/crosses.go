@@ -36,7 +36,7 @@ func (b *builder) fromCrosses(g grid, values tensor) (*Tucker, error) {
 		if b.scale <= greatestGrowth*scale && b.passes(f, vec.MaxAbs(errs.data), round) {
 			return f, nil
 		}
-		search.plain, b.noise = b.Probes, 0
+		search.plain, b.noise = b.Probes, 0 // what passed for noise may have been the feature missed
 		for axis := range test {
 			search.focus[axis] = test[axis]
 			if round > 0 {
@@ -65,8 +65,7 @@ type crossSearch struct {
 func (s *crossSearch) findPivots(values tensor) (*cross, error) {
 	for {
 		rows, cols := values.shape[0], values.shape[1]
-		trusted := min(rows, cols) * 3 / 5
-		c := eliminate(s.arena, asMatrix(values.data, rows, cols), s.stopping(min(trusted, s.maxSteps())))
+		c := eliminate(s.arena, asMatrix(values.data, rows, cols), s.stopping(min(trustedRank(min(rows, cols)), s.maxSteps())))
 		switch {
 		case c.rank() > s.MaxRank:
 			return nil, unresolved("the rank is over the limit of %d", s.MaxRank)

@@ -24,7 +24,7 @@ func (b *builder) fromFibres(probes grid, probed tensor) (*Tucker, error) {
 	for axis := range s.bundles {
 		s.bundles[axis] = b.newBundle(axis, firstCells)
 		through := s.independentFibres(probes, probed, axis)
-		s.sparse[axis] = 5*len(through) > 3*len(probes[axis])
+		s.sparse[axis] = len(through) > trustedRank(len(probes[axis]))
 		if err := s.add(axis, through); err != nil {
 			return nil, err
 		}

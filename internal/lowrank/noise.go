@@ -56,6 +56,10 @@ func (b *builder) stopping(maxRank int) stopping {
 	}}
 }
 
+// trustedRank returns the highest rank that n samples along an axis can vouch for. Nearer to n, the
+// elimination runs out of samples rather than of rank.
+func trustedRank(n int) int { return 3 * n / 5 }
+
 // maxSteps bounds an elimination. It may pass the limit of the rank by the length of a plateau.
 func (b *builder) maxSteps() int { return b.MaxRank + b.MaxRank/4 + 16 }
 
