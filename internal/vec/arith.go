@@ -1,10 +1,6 @@
 package vec
 
-import (
-	"math"
-
-	"github.com/chebgo/chebgo/internal/simd"
-)
+import "github.com/chebgo/chebgo/internal/simd"
 
 // Axpy adds a*x to dst.
 func Axpy(dst []float64, a float64, x []float64) {
@@ -109,40 +105,5 @@ func divGo(dst, x, y []float64) {
 	x, y = x[:len(dst)], y[:len(dst)]
 	for i := range dst {
 		dst[i] = x[i] / y[i]
-	}
-}
-
-// MulAdd adds x*y to dst.
-func MulAdd(dst, x, y []float64) {
-	needLen(x, len(dst))
-	needLen(y, len(dst))
-	if simd.AVX2 && len(dst) > 0 {
-		mulAddAVX2(&dst[0], &x[0], &y[0], len(dst))
-		return
-	}
-	mulAddGo(dst, x, y)
-}
-
-func mulAddGo(dst, x, y []float64) {
-	x, y = x[:len(dst)], y[:len(dst)]
-	for i := range dst {
-		dst[i] += x[i] * y[i]
-	}
-}
-
-// Sqrt sets dst to the square roots of x.
-func Sqrt(dst, x []float64) {
-	needLen(x, len(dst))
-	if simd.AVX2 && len(dst) > 0 {
-		sqrtAVX2(&dst[0], &x[0], len(dst))
-		return
-	}
-	sqrtGo(dst, x)
-}
-
-func sqrtGo(dst, x []float64) {
-	x = x[:len(dst)]
-	for i := range dst {
-		dst[i] = math.Sqrt(x[i])
 	}
 }

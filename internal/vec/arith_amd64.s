@@ -91,20 +91,3 @@ TEXT ·mulAVX2(SB), NOSPLIT, $0-32
 // func divAVX2(dst, x, y *float64, n int)
 TEXT ·divAVX2(SB), NOSPLIT, $0-32
 	BINARY(DIV_VECTOR, DIV_SCALAR)
-
-#define MULADD_VECTOR(i, r) VMOVUPD i(DI)(AX*8), r; VMOVUPD i(SI)(AX*8), Y2; VFMADD231PD i(DX)(AX*8), Y2, r
-#define MULADD_SCALAR(r) VMOVSD (DI)(AX*8), r; VMOVSD (SI)(AX*8), X2; VFMADD231SD (DX)(AX*8), X2, r
-
-// func mulAddAVX2(dst, x, y *float64, n int)
-TEXT ·mulAddAVX2(SB), NOSPLIT, $0-32
-	BINARY(MULADD_VECTOR, MULADD_SCALAR)
-
-#define SQRT_VECTOR(i, r) VMOVUPD i(SI)(AX*8), r; VSQRTPD r, r
-#define SQRT_SCALAR(r) VMOVSD (SI)(AX*8), r; VSQRTSD r, r, r
-
-// func sqrtAVX2(dst, x *float64, n int)
-TEXT ·sqrtAVX2(SB), NOSPLIT, $0-24
-	MOVQ dst+0(FP), DI
-	MOVQ x+8(FP), SI
-	MOVQ n+16(FP), CX
-	ELEMENTWISE(SQRT_VECTOR, SQRT_SCALAR)

@@ -50,12 +50,6 @@ func mulAVX2(dst, x, y *float64, n int)
 //go:noescape
 func divAVX2(dst, x, y *float64, n int)
 
-//go:noescape
-func mulAddAVX2(dst, x, y *float64, n int)
-
-//go:noescape
-func sqrtAVX2(dst, x *float64, n int)
-
 // An elementary function stops before the first vector that holds an argument outside its range.
 
 //go:noescape

@@ -36,10 +36,6 @@ func mulAVX2(dst, x, y *float64, n int) { panic(errNoAssembly) }
 
 func divAVX2(dst, x, y *float64, n int) { panic(errNoAssembly) }
 
-func mulAddAVX2(dst, x, y *float64, n int) { panic(errNoAssembly) }
-
-func sqrtAVX2(dst, x *float64, n int) { panic(errNoAssembly) }
-
 func expAVX2(dst, x *float64, n int) (done int) { panic(errNoAssembly) }
 
 func logAVX2(dst, x *float64, n int) (done int) { panic(errNoAssembly) }

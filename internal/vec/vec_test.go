@@ -28,8 +28,6 @@ func scaled(f func([]float64, float64, []float64)) binary {
 	return func(dst, x, _ []float64) { f(dst, 0.3, x) }
 }
 
-func unary(f func(dst, x []float64)) binary { return func(dst, x, _ []float64) { f(dst, x) } }
-
 var arithmetic = []struct {
 	name         string
 	kernel, twin binary
@@ -40,10 +38,8 @@ var arithmetic = []struct {
 	{"Sub", Sub, subGo, func(_, x, y float64) float64 { return x - y }, 0},
 	{"Mul", Mul, mulGo, func(_, x, y float64) float64 { return x * y }, 0},
 	{"Div", Div, divGo, func(_, x, y float64) float64 { return x / y }, 0},
-	{"Sqrt", unary(Sqrt), unary(sqrtGo), func(_, x, _ float64) float64 { return math.Sqrt(x) }, 0},
 	{"Scale", scaled(Scale), scaled(scaleGo), func(_, x, _ float64) float64 { return 0.3 * x }, 0},
 	{"Axpy", scaled(Axpy), scaled(axpyGo), func(d, x, _ float64) float64 { return math.FMA(0.3, x, d) }, eps},
-	{"MulAdd", MulAdd, mulAddGo, func(d, x, y float64) float64 { return math.FMA(x, y, d) }, eps},
 }
 
 func TestArithmeticAndTwins(t *testing.T) {
@@ -129,7 +125,7 @@ func TestShortSourcesPanic(t *testing.T) {
 	for _, op := range arithmetic {
 		assert.PanicsWithValue(t, errShort, func() { op.kernel(long, short, long) }, op.name)
 	}
-	for _, f := range []binary{Add, Sub, Mul, Div, MulAdd} {
+	for _, f := range []binary{Add, Sub, Mul, Div} {
 		assert.PanicsWithValue(t, errShort, func() { f(long, long, short) })
 	}
 	assert.PanicsWithValue(t, errShort, func() { Dot(long, short) })
