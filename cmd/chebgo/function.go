@@ -54,10 +54,21 @@ func (f curve) measure(into *facts) {
 
 func (f surface) measure(into *facts) {
 	into.setMeasures(f.Integral(), newExtremum(f.Min()), newExtremum(f.Max()))
+	into.Warning = searchWarning(f.Range())
 }
 
 func (f volume) measure(into *facts) {
 	into.setMeasures(f.Integral(), newExtremum(f.Min()), newExtremum(f.Max()))
+	into.Warning = searchWarning(f.Range())
+}
+
+// searchWarning tells of a search for extrema that was cut short. That is no failure of the run,
+// since the function and its integral are as good as ever.
+func searchWarning(_, _ float64, err error) string {
+	if err == nil {
+		return ""
+	}
+	return err.Error()
 }
 
 type extremum struct {

@@ -102,6 +102,16 @@ func TestPartialResultIsMarked(t *testing.T) {
 	}
 }
 
+func TestWarningIsHeard(t *testing.T) {
+	require.Empty(t, searchWarning(0, 1, nil))
+	warning := searchWarning(0, 1, errors.New("too many peaks"))
+	saved := strings.Replace(contents(t, "testdata/v1-approx2.json"), `"kind"`, `"warning":"`+warning+`","kind"`, 1)
+	got := invokeWith(t.Context(), saved, "eval", "-", "--format", "json")
+	require.Equal(t, exitSolved, got.status)
+	require.Regexp(t, "^chebgo: warning: too many peaks\n$", got.stderr)
+	require.Contains(t, got.stdout, warning)
+}
+
 func TestNumbersThatAreNotFinite(t *testing.T) {
 	var out strings.Builder
 	values := object[[]number]{{"z", []number{number(math.Inf(1))}}, {"a", []number{1, number(math.NaN())}}}

@@ -56,6 +56,7 @@ const (
 type facts struct {
 	Set       object[number] `json:"set,omitzero"`
 	Error     string         `json:"error,omitzero"`
+	Warning   string         `json:"warning,omitzero"`
 	Kind      problemKind    `json:"kind,omitzero"`
 	Method    string         `json:"method,omitzero"`
 	Constants object[number] `json:"constants,omitzero"`

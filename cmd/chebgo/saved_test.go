@@ -84,7 +84,7 @@ func FuzzEval(f *testing.F) {
 	f.Fuzz(func(t *testing.T, saved string) {
 		for _, format := range []string{"text", "csv", "json"} {
 			got := invokeWith(t.Context(), saved, "eval", "-", "--samples", "2", "--format", format)
-			require.Equal(t, got.status == exitSolved, got.stderr == "", "a failure, and only a failure, has a message")
+			require.True(t, got.status == exitSolved && got.stdout != "" || got.stderr != "", "there is an answer or a message")
 		}
 	})
 }

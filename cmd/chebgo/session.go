@@ -153,6 +153,9 @@ func (c session) deliver(res *result, failure error) error {
 	}
 	var values *table
 	if res != nil {
+		if res.Warning != "" {
+			fmt.Fprintln(c.con.err, "chebgo: warning:", res.Warning)
+		}
 		if values, printErr = s.tabulate(res); printErr != nil {
 			res, failure, printErr = nil, errors.Join(failure, printErr), nil
 		}

@@ -112,14 +112,14 @@ func noise() panels {
 	// The noise is seeded by x, so that every grid sees the same function.
 	noisy := expPlus(1e-8, func(x float64) float64 { return rand.New(rand.NewPCG(math.Float64bits(x), 1)).NormFloat64() })
 	cancelling := func(x float64) float64 {
-		s := (x + 1) / 8
+		s := (x + 1) / 16
 		return (math.Exp(s) - 1 - s) / (s * s)
 	}
 	return panels{{
 		chopped("exp(x) + 1e-8 noise", noisy, eps),
 		chopped("the same at tolerance 1e-8", noisy, 1e-8),
 	}, {
-		chopped("(exp(s) − 1 − s)/s², s = (x + 1)/8", cancelling, eps),
+		chopped("(exp(s) − 1 − s)/s², s = (x + 1)/16", cancelling, eps),
 		chopped("the same at tolerance 1e-10", cancelling, 1e-10),
 	}}
 }
