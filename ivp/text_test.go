@@ -63,6 +63,8 @@ var textCases = []struct {
 	{name: "mass matrix", text: "t in [0, 5]; u' + v' = v - u; (2 + u^2)*u' - v' = (2 + u^2)*v + u; u(0) = 0; v(0) = 1", truth: math.Sin},
 	{name: "stiff mass matrix", text: "t in [0, 5]; u' + v' = -1e6*(u - sin(t)) + cos(t) - v; u' - v' = -1e6*(u - sin(t)) + cos(t) + v; u(0) = 0; v(0) = 1", truth: math.Sin, stiff: true},
 	{name: "implicit", text: "t in [0, 5]; u'^3 + u' = cos(t)^3 + cos(t); u(0) = 0", truth: math.Sin},
+	{name: "implicit and settling", text: "t in [0, 90]; u' + sin(u')/2 = (1 - u) + sin(1 - u)/2; u(0) = 0", truth: func(t float64) float64 { return -math.Expm1(-t) }},
+	{name: "implicit and stiff", text: "t in [0, 9]; let e = (u' - cos(t))/1e5 + u - sin(t); e + tanh(e)/10 = 0; u(0) = 0", truth: math.Sin, stiff: true},
 	{name: "guess picks the slope", text: "t in [0, 1]; u'^2 = u^2; u(0) = 1; guess u = t", truth: math.Exp},
 	{name: "switch on the highest derivative", text: "t in [0, 6]; 2*u' + abs(u') = 2*cos(t) + abs(cos(t)); u(0) = 0", truth: math.Sin},
 	{name: "algebraic unknown", text: "t in [0, 3]; z = sin(40*u); u' = 1 + z - sin(40*u); u(0) = 0", truth: func(t float64) float64 { return math.Sin(40 * t) }},

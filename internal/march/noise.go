@@ -32,8 +32,9 @@ const (
 )
 
 // probe samples the rounding error in f = F(t, y), as a second difference of F between two points
-// on either side. The smaller one-sided change bounds it, so that a jump nearby is not taken for
-// noise. h is the step in use, and slip the rounding of its times, in units of their last place.
+// on either side. The least change between any two of the three bounds it, so that a jump nearby is
+// not taken for noise. h is the step in use, and slip the rounding of its times, in units of their
+// last place.
 func (s *state) probe(t, slip, h float64, y, f []float64) {
 	up, down, z := s.work[0], s.work[1], s.work[2]
 	s.probes += s.N
@@ -48,7 +49,7 @@ func (s *state) probe(t, slip, h float64, y, f []float64) {
 	s.eval(down, t-13*ulp, z)
 	for i, f := range f[:s.N] {
 		a, b := lopsided*(up[i]-f), down[i]-f
-		bound := -larger(-math.Abs(a), -math.Abs(b))
+		bound := min(math.Abs(a), math.Abs(b), math.Abs(up[i]-down[i]))
 		// A sample of zero is chance, or a staircase: the last one stands.
 		if noise := clamp(2*(a+b), -bound, bound); noise != 0 && isFinite(noise) {
 			s.noise[i] = noise

@@ -42,9 +42,8 @@ type spectral struct {
 	column, slope        []float64    // scratch for one stage
 	opening, closing     []float64    // the slopes at the ends of the step; NaN where not known
 	unit                 []float64    // the error allowed in each component
-	// blur is how far F's noise moves each component in a step, as measured at this step and size.
-	blur, blurSize []float64
-	blurStep       float64
+	// blur is how far F's noise moves each component in a step. The last two are of the step before.
+	blur, lastBlur, lastSize []float64
 }
 
 const (
@@ -61,12 +60,13 @@ func newSpectral(s *state, p *Piece) *spectral {
 		*r = rows[i*s.N:][:s.N]
 	}
 	c.unlink()
-	vectors(s.N, &c.column, &c.slope, &c.blur, &c.blurSize, &c.unit, &c.opening, &c.closing)
+	vectors(s.N, &c.column, &c.slope, &c.blur, &c.lastBlur, &c.lastSize, &c.unit, &c.opening, &c.closing)
 	return c
 }
 
 // start begins with a step of h. f is F where the march stands.
 func (c *spectral) start(f []float64, h float64) {
+	clear(c.lastBlur)
 	for i, f := range f {
 		c.opening[i] = f + 0*f // NaN for an infinite slope
 	}

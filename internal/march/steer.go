@@ -77,6 +77,10 @@ func (c *spectral) accept(t, h, excess float64, tries int) {
 		// Gustafsson's predictive control: the trend of the last two steps is taken to go on.
 		growth += clamp(log2(h/c.previous)+(c.excess-excess)/tailDegree, -1, 0.5)
 	}
+	if clear(c.lastBlur); c.stiff {
+		copy(c.lastBlur, c.blur)
+		copy(c.lastSize, c.piece.Size)
+	}
 	c.chooseIteration(h, growth)
 	growth = min(growth, c.headroom)
 	if tries > 1 {

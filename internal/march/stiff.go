@@ -62,14 +62,13 @@ func (c *spectral) measureBlur(h float64) {
 		c.f[i][0], c.f[i][lanes.Pairs] = x*diagonal.shifts[0], x*diagonal.shifts[lanes.Pairs]
 	}
 	c.lu.solve(c.f)
-	// One sample can be small by chance, so the last counts too, as far as step and size bear it out.
+	// One sample can be small by chance, so the last step's counts too, as far as the step and the
+	// component's size bear it out.
 	for i := range c.f {
 		size := larger(c.extents[i].Size, math.Abs(c.y[i]))
-		kept := blurMemory * c.blur[i] * clamp(h/c.blurStep, 0, 1) * clamp(size/c.blurSize[i], 0, 1)
-		c.blur[i], c.blurSize[i] = larger(math.Abs(c.f[i][0])+math.Abs(c.f[i][lanes.Pairs]), kept), size
-		if !isFinite(c.blur[i]) {
+		kept := blurMemory * c.lastBlur[i] * clamp(h/c.previous, 0, 1) * clamp(size/c.lastSize[i], 0, 1)
+		if c.blur[i] = larger(math.Abs(c.f[i][0])+math.Abs(c.f[i][lanes.Pairs]), kept); !isFinite(c.blur[i]) {
 			c.blur[i] = 0
 		}
 	}
-	c.blurStep = h
 }

@@ -32,6 +32,8 @@ type solver struct {
 	in, out   []float64
 	x         []float64 // the end of in
 	last      []float64 // the last solution found
+	peak      []float64 // the largest so far
+	before    []float64 // out, one correction earlier
 	lu        dense.LU
 }
 
@@ -39,7 +41,7 @@ func (s *implicit) newSolver(in []float64) *solver {
 	n := len(s.unknowns)
 	v := &solver{
 		implicit: s, evaluator: s.program.NewEvaluator(), in: in, x: in[len(in)-n:],
-		out: make([]float64, n+n*n), last: make([]float64, n),
+		out: make([]float64, n+n*n), before: make([]float64, n+n*n), last: make([]float64, n), peak: make([]float64, n),
 		lu: dense.LU{A: basis.NewMatrix(n, n), Pivots: make([]int32, n)},
 	}
 	copy(v.last, s.start)
@@ -73,17 +75,36 @@ func (s *solver) solve() {
 func (s *solver) follow() bool {
 	copy(s.x, s.last)
 	for step := 0; step < plainSteps && s.correct(); step++ {
-		small := true
-		for i, x := range s.x {
-			small = small && math.Abs(s.out[i]) <= settled*max(math.Abs(x), settled*math.Abs(s.last[i]))
-		}
-		if small {
+		if s.isSettled(step) {
+			for i, x := range s.x {
+				s.peak[i] = max(s.peak[i], math.Abs(x))
+			}
 			return true
 		}
+		copy(s.before, s.out)
 	}
 	x, err := s.damped(s.last)
 	copy(s.x, x)
 	return err == nil
+}
+
+// isSettled judges the latest correction. A solution near zero has no digits to settle; it is known
+// by corrections that are tiny and do not shrink, although the equations are as good as linear.
+func (s *solver) isSettled(step int) bool {
+	n, noise := len(s.x), false
+	for i, x := range s.x {
+		if change := math.Abs(s.out[i]); !(change <= settled*math.Abs(x)) {
+			if noise = step > 0 && 2*change > math.Abs(s.before[i]) && change <= settled*s.peak[i]; !noise {
+				return false
+			}
+		}
+	}
+	for k := n; noise && k < len(s.out); k++ {
+		if math.Abs(s.out[k]-s.before[k]) > settled*math.Abs(s.out[k]) {
+			return false
+		}
+	}
+	return true
 }
 
 // correct takes one Newton step, and leaves it in out.
