@@ -14,6 +14,7 @@ import (
 	"github.com/chebgo/chebgo/cheb"
 	"github.com/chebgo/chebgo/chop"
 	"github.com/chebgo/chebgo/expr"
+	"github.com/chebgo/chebgo/ivp"
 )
 
 const bratuText = "x in [0, 1]; u'' + exp(u) = 0; u(0) = 0; u(1) = 0"
@@ -242,4 +243,13 @@ func TestContinueReturnsTheBranchSoFar(t *testing.T) {
 
 	_, err = bvp.Solve(context.Background(), p, nil)
 	assert.ErrorIs(t, err, bvp.ErrTooFewConditions)
+}
+
+func TestCollocationAgreesWithMarching(t *testing.T) {
+	const text = "t in [0, 8]; u'' + 0.3*u' + sin(u) = cos(2*t)*(t > 3); u(0) = 1; u'(0) = 0"
+	p, err := ivp.Parse(text)
+	require.NoError(t, err)
+	marched, err := ivp.Solve(context.Background(), p, nil)
+	require.NoError(t, err)
+	assert.Less(t, relativeError(solve(t, parse(t, text), nil).U[0], marched.Y[0].At), 1e-10)
 }

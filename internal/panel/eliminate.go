@@ -1,6 +1,8 @@
 package panel
 
 import (
+	"math"
+
 	"github.com/chebgo/chebgo/internal/dense"
 	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/vec"
@@ -62,10 +64,30 @@ func (s *Solver) eliminate(p *panel) error {
 		} else {
 			s.respond(mode, p, s.constantColumn(p, k-s.TotalOrder))
 		}
-		s.readEnds(p.modeEnds[k*s.endsLen():(k+1)*s.endsLen()], p, mode)
+		ends := p.modeEnds[k*s.endsLen() : (k+1)*s.endsLen()]
+		if s.readEnds(ends, p, mode); k < s.TotalOrder {
+			s.normalize(mode, ends)
+		}
 	}
 	p.factored = true
 	return nil
+}
+
+// normalize shrinks a mode until none of its derivatives at the ends is large on the scale of the
+// whole interval. The joints' pivots then keep apart, on narrow panels, the modes that differ in their
+// high derivatives alone; mixed, they would cancel to the loss of those.
+func (s *Solver) normalize(mode, ends []float64) {
+	size := 1.0
+	for j, m := range s.Orders {
+		unit := s.columnScale[j]
+		for d := range m {
+			end := s.jet[s.Derivative(j, d)].end
+			size = max(size, max(math.Abs(ends[end]), math.Abs(ends[s.TotalOrder+end]))/unit)
+			unit /= s.length
+		}
+	}
+	vec.Scale(mode, 1/size, mode)
+	vec.Scale(ends, 1/size, ends)
 }
 
 // assemble fills p's matrix, a block for each equation and function.
