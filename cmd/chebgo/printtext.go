@@ -120,7 +120,13 @@ func listRows(noun string, list []float64) [][]string {
 }
 
 func eigenvalueRows(res *result) (rows [][]string) {
-	for i, z := range res.Eigenvalues {
+	var parts []number
+	for _, z := range res.Eigenvalues {
+		parts = append(parts, z[:]...)
+	}
+	parts = withoutNoise(parts)
+	for i := range res.Eigenvalues {
+		z := parts[2*i:]
 		row := []string{"eigenvalue " + strconv.Itoa(i+1), signed(z[0])}
 		if z[1] != 0 {
 			row = append(row, fmt.Sprintf("%+.*gi", textDigits, z[1]))
