@@ -37,9 +37,9 @@ type Spectrum struct {
 }
 
 // maxEigenvalues bounds the dense eigenvalue problem at the heart of the search.
-const maxEigenvalues = 400
+const maxEigenvalues = 200
 
-// Eigs finds count eigenvalues of p, from 1 to 400. The eigenvalue is p's only unknown constant (in
+// Eigs finds count eigenvalues of p, from 1 to 200. The eigenvalue is p's only unknown constant (in
 // text, the name declared by eigenvalue). It takes no condition and must occur linearly, in the
 // equations or the conditions; these must be linear and homogeneous in the functions.
 //

@@ -44,6 +44,9 @@ func TestEigenvaluesInClosedForm(t *testing.T) {
 		{"oscillator", "x in [-12, 12]; -u'' + x^2*u = lambda*u; u(-12) = 0; u(12) = 0", 0, sequence(0, 20, func(k float64) float64 { return 2*k + 1 })},
 		{"narrow oscillator", "x in [-1, 1]; -1e-8*u'' + (x - 0.3)^2*u = lambda*u; u(-1) = 0; u(1) = 0", 0, sequence(0, 4, func(k float64) float64 { return 1e-4 * (2*k + 1) })},
 		{"two distant wells", "x in [-30, 30]; -u'' + min((x + 15)^2, 400*(x - 20)^2 - 18)*u = lambda*u; u(-30) = 0; u(30) = 0", 0, []complex128{1, 2, 3, 5}},
+		{"five equal wells", "x in [0, 100]; -u'' + (x - 20*floor(x/20) - 10)^2*u = lambda*u; u(0) = 0; u(100) = 0", 0, []complex128{1, 1, 1, 1, 1, 3, 3}},
+		{"zero to rounding", "x in [-10, 10]; -u'' + (x^2 - 1)*u = lambda*u; u(-10) = 0; u(10) = 0", 0, []complex128{0, 2, 4}},
+		{"only one, at the shift", "x in [-10, 10]; -u'' + x^2*u = lambda*u; u(-10) = 0; u(10) = 0", 3, []complex128{3}},
 		{"hydrogen", "x in [0, 200]; -u'' - 2/x*u = lambda*u; u(0) = 0; u(200) = 0", -1.1, sequence(1, 3, func(k float64) float64 { return -1 / (k * k) })},
 		{"in a condition", "x in [0, 1]; u'' = u; u(0) = 0; u'(1) = lambda*u(1)", 0, []complex128{complex(1/math.Tanh(1), 0)}},
 	} {

@@ -40,6 +40,7 @@ func TestEachFailureHasItsOwnError(t *testing.T) {
 		{"layer on a single grid", "x in [0, 1]; 1e-8*u'' = u'; u(0) = 1; u(1) = 0", bvp.Options{Method: bvp.SingleGrid, MaxLen: 257}, bvp.ErrUnresolved},
 		{"spike on a single grid", "x in [0, 1]; u'' = exp(-1e14*(x - 0.3)^2); u(0) = 1; u(1) = 0", bvp.Options{Method: bvp.SingleGrid, MaxLen: 129}, bvp.ErrUnresolved},
 		{"unbounded solution", "x in [0, 1]; u'' = 1/(x - 0.3)^2; u(0) = 0; u(1) = 0", bvp.Options{MaxPanels: 2000}, bvp.ErrUnresolved},
+		{"slope at a logarithmic end", "x in [0, 1]; u'' + u'/x = 0; u'(0) = 1; u(1) = 3", bvp.Options{}, bvp.ErrUnresolved},
 		{"not a number", "x in [0, 1]; u'' = sqrt(x - 0.5); u(0) = 0; u(1) = 0", bvp.Options{}, bvp.ErrNotFinite},
 		{"guess that is not a number", bratuText + "; guess u = log(x - 0.5)", bvp.Options{}, bvp.ErrNotFinite},
 	} {

@@ -56,7 +56,7 @@ var closedForms = []closedForm{
 	{"constant that is zero", "", "x in [0, 1]; find c = 1; u'' + u^3 = c + sin(x)^3 - sin(x); u(0) = 0; u'(0) = 1; u(1) = sin(1)", "sin(x)", 1e-13, 1},
 	{"unknowns 1e200 apart", "", "x in [0, 1]; u' = 5e200*v; v' = -5e-200*u; u(0) = 0; v(1) = 1e-100*cos(5)", "1e100*sin(5*x)", 1e-13, 2},
 	{"rows 1e200 apart", "", "x in [0, 1]; 1e100*u'' = 1e100*v; 1e-100*v'' = 1e-100*u; 1e-150*u(0) = 1e-150; 1e150*u(1) = 1e150*exp(1); v(0) = 1; v(1) = exp(1)", "exp(x)", 1e-13, 1},
-	{"fourth order on narrow panels", "let w = cos(6*x); let z = tanh((x - 0.12)/3e-5)", "x in [0, 1]; u + 2*u - v = w + 2*w - z; 1e-3*v' + 2*v - 0.1*u = 1e-3*z' + 2*z - 0.1*w; u(0) = 1; u'(0) = 0; u(1) = w(1); u'(1) = w'(1); v(0) = -1", "w", 1e-12, 30},
+	{"fourth order on narrow panels", "let w = cos(6*x); let z = tanh((x - 0.12)/3e-5)", "x in [0, 1]; u'''' + 2*u - v = w'''' + 2*w - z; 1e-3*v' + 2*v - 0.1*u = 1e-3*z' + 2*z - 0.1*w; u(0) = 1; u'(0) = 0; u(1) = w(1); u'(1) = w'(1); v(0) = -1", "w", 1e-12, 30},
 	{"far interval", "", "x in [1e6, 1e6 + 10]; u'' - u = -2*sin(x); u(1e6) = sin(1e6); u(1e6 + 10) = sin(1e6 + 10)", "sin(x)", 1e-9, 16},
 	{"long interval", "", "x in [0, 1e6]; u'' = u^2*6; u(0) = 1; u(1e6) = 1/(1e6 + 1)^2", "1/(1 + x)^2", 1e-11, 70},
 }

@@ -37,6 +37,8 @@ type eigenSearch struct {
 	// centre is the target, or a point with no eigenvalue between it and the target.
 	centre float64
 	moves  int
+	// band is the number of seeds, and so the greatest multiplicity that is sure to be seen.
+	band int
 	// nudged says that the shift has been moved off what seemed to be an eigenvalue.
 	nudged bool
 	enough int // the length of the last Krylov space that sufficed
@@ -46,8 +48,8 @@ type eigenSearch struct {
 const (
 	// maxEigenRounds bounds the refinements, and maxMoves the changes of shift.
 	maxEigenRounds, maxMoves = 120, 12
-	// operationsPerWork converts the dense algebra of a Krylov space to the units of the budget.
-	operationsPerWork = 3e4
+	// eigenRounds is the number of full Krylov spaces that are added to the budget.
+	eigenRounds = 4
 	// ritzTol is the residual at which a Ritz value has converged.
 	ritzTol = 2e-14
 	// lopsided is the greatest ratio allowed between the distances of eigenvalues from the shift; the
@@ -55,6 +57,10 @@ const (
 	lopsided = 2e3
 	// lostInRounding is the size, beside the largest, at which a well-conditioned Ritz value means little.
 	lostInRounding = 1e-11
+	// beyond is how many more eigenvalues than are wanted go into judging the shift.
+	beyond = 3
+	// alike is the relative gap below which a Krylov space may fail to tell eigenvalues apart.
+	alike = 1e-10
 	// crowded is the relative spread below which eigenvalues are too alike, seen from the shift.
 	crowded = 0.2
 )
@@ -63,7 +69,11 @@ const (
 // constant is the eigenvalue, and one of its conditions is PinConstant. With an error it returns those
 // of them, from the nearest on, that can be trusted.
 func (s *Solver) Eigenpairs(count int, target float64) ([]Eigenpair, error) {
-	e := &eigenSearch{pencil: pencil{Solver: s, shift: target, seeds: newNoise()}, count: count, target: target, centre: target}
+	e := &eigenSearch{pencil: pencil{Solver: s, shift: target, seeds: newNoise()}, count: count, target: target, centre: target, band: 2}
+	if s.Periodic {
+		e.band = 3
+	}
+	s.workLimit += eigenRounds * krylovWork(3*count, 0)
 	if err := e.checkForm(); err != nil {
 		return nil, err
 	}
@@ -131,7 +141,7 @@ func (e *eigenSearch) prepareMesh() error {
 			continue
 		}
 		e.clearMarks()
-		if len(e.panels)*len(e.Orders)*e.n < 3*e.count+16 {
+		if len(e.panels)*len(e.Orders)*e.n < 5*e.count+16 {
 			for _, p := range e.panels {
 				p.priority = 1
 			}
@@ -173,9 +183,9 @@ func (e *eigenSearch) moveTo(shift float64) bool {
 }
 
 // iterate grows a Krylov space until the wanted eigenvalues have converged, and sets found. It may
-// instead move the shift to a better place, and says so.
+// instead move the shift to a better place or widen the band, and says so.
 func (e *eigenSearch) iterate() (moved bool, err error) {
-	band := min(max(e.TotalOrder, 1), e.count)
+	band := min(e.band, e.count)
 	space := krylov.New(&e.pencil, e.half(), band)
 	longest := min(len(e.panels)*len(e.Orders)*e.n, 6*e.count+60*band+100, memoryBudget/(16*e.half()))
 	for length := max(e.enough, 2*e.count+8*band+8); ; length += max(length/3, 4*band) {
@@ -183,14 +193,14 @@ func (e *eigenSearch) iterate() (moved bool, err error) {
 			return false, err
 		}
 		last := !space.Grow(min(length, longest)) || length >= longest
-		e.work += float64(space.Len()*space.Len()*(2*e.half()+100*space.Len())) / operationsPerWork
+		e.work += krylovWork(space.Len(), 2*e.half())
 		ritz := space.Values()
 		if len(ritz) == 0 {
 			return false, failure(fault.ErrNotFinite, unknown, unknown, "the shifted operator is singular or not finite")
 		}
 		nearest := cmplx.Abs(ritz[0].Value)
 		lost := func(r krylov.Ritz) bool { return !(cmplx.Abs(r.Value) > lostInRounding*r.Condition*nearest) }
-		if !e.nudged && slices.ContainsFunc(ritz[:min(e.count, len(ritz))], lost) && e.moveTo(e.nudge()) {
+		if !e.nudged && (len(ritz) < e.count+beyond || slices.ContainsFunc(ritz[:e.count+beyond], lost)) && e.moveTo(e.nudge()) {
 			return true, nil
 		}
 		// With the shift clear of all eigenvalues, one that is still lost is at infinity, or not there.
@@ -203,6 +213,10 @@ func (e *eigenSearch) iterate() (moved bool, err error) {
 		if shift := e.betterShift(ritz, converged); shift != e.shift && e.moveTo(shift) {
 			return true, nil
 		}
+		if converged && band < e.count && largestCluster(ritz[:min(len(ritz), e.count)]) >= band {
+			e.band *= 2
+			return true, nil
+		}
 		if converged || last {
 			e.enough = space.Len()
 			for _, r := range wanted {
@@ -213,6 +227,26 @@ func (e *eigenSearch) iterate() (moved bool, err error) {
 			return false, nil
 		}
 	}
+}
+
+// krylovWork is the dense algebra of a Krylov space, in the units of the budget.
+func krylovWork(length, vectorLen int) float64 {
+	m := float64(length)
+	return m * m * (float64(vectorLen) + 100*m) / 3e4
+}
+
+// largestCluster returns the greatest number of Ritz values that are alike.
+func largestCluster(ritz []krylov.Ritz) (largest int) {
+	for _, r := range ritz {
+		size := 0
+		for _, other := range ritz {
+			if cmplx.Abs(other.Value-r.Value) <= alike*cmplx.Abs(r.Value) {
+				size++
+			}
+		}
+		largest = max(largest, size)
+	}
+	return largest
 }
 
 func (e *eigenSearch) eigenvalue(r krylov.Ritz) complex128 {
@@ -249,7 +283,7 @@ func (e *eigenSearch) choose(ritz []krylov.Ritz) (wanted []krylov.Ritz, converge
 // betterShift moves away from an eigenvalue that is too close, or towards a distant crowd of them.
 func (e *eigenSearch) betterShift(ritz []krylov.Ritz, converged bool) float64 {
 	offset := func(k int) complex128 { return e.eigenvalue(ritz[min(k, len(ritz)-1)]) - complex(e.shift, 0) }
-	nearest, farthest := cmplx.Abs(offset(0)), cmplx.Abs(offset(e.count-1))
+	nearest, farthest := cmplx.Abs(offset(0)), cmplx.Abs(offset(e.count+beyond-1))
 	limit := lopsided * max(1, float64(e.count*e.count)/100)
 	switch {
 	case nearest < 1e-12*math.Abs(e.shift):
@@ -259,7 +293,7 @@ func (e *eigenSearch) betterShift(ritz []krylov.Ritz, converged bool) float64 {
 		best, clearance := e.shift, nearest
 		for _, share := range [...]float64{-1, 1, -0.6, 0.6, -1.7, 1.7} {
 			move, least := 32*share*farthest/limit, math.Inf(1)
-			for k := range min(len(ritz), e.count+1) {
+			for k := range min(len(ritz), e.count+beyond) {
 				least = min(least, cmplx.Abs(offset(k)-complex(move, 0)))
 			}
 			if least > 1.5*clearance {
@@ -267,7 +301,7 @@ func (e *eigenSearch) betterShift(ritz []krylov.Ritz, converged bool) float64 {
 			}
 		}
 		return best
-	case converged || e.centre != e.shift || len(ritz) <= e.count+2 || cmplx.Abs(offset(e.count+2)) > (1+crowded)*nearest:
+	case converged || e.centre != e.shift || len(ritz) < e.count+beyond || farthest > (1+crowded)*nearest:
 		return e.shift
 	}
 	for k := 0; k < len(ritz) && cmplx.Abs(offset(k)) < (1+crowded)*nearest; k++ {

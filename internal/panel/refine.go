@@ -7,6 +7,7 @@ import (
 	"slices"
 
 	"github.com/chebgo/chebgo/chop"
+	"github.com/chebgo/chebgo/internal/basis"
 	"github.com/chebgo/chebgo/internal/fault"
 )
 
@@ -29,6 +30,10 @@ func (s *Solver) judge(p *panel, tol float64) (resolved bool) {
 			p.excess = max(p.excess, tail/s.scale[j])
 		}
 	}
+	if rough := s.roughestReading(p); rough > readingTol {
+		p.excess = max(p.excess, rough)
+		return false
+	}
 	// A short series has no room for a plateau, and a polluted one can look like it. So a panel is held
 	// to the strict rule until splitting has proved useless.
 	plateaus := s.Global || p.outcome().stalls >= stallsForNoise
@@ -39,6 +44,31 @@ func (s *Solver) judge(p *panel, tol float64) (resolved bool) {
 		}
 	}
 	return true
+}
+
+// readingTol is how well a derivative must be resolved where a condition reads it. Otherwise the
+// condition could be met by a wiggle too small to see, even where no solution meets it.
+const readingTol = 1e-3
+
+// roughestReading returns the tallest tail, relative to its size, among the derivatives that
+// conditions read on p.
+func (s *Solver) roughestReading(p *panel) (worst float64) {
+	for _, k := range p.points {
+		d := s.jet[s.readings.all[k].Index]
+		if d.order == 0 || p.excess > readingTol {
+			continue
+		}
+		series, least := s.scratch.series[:s.n+s.Orders[d.function]], s.scale[d.function]
+		copy(series, s.part(p.series, d.function))
+		for range d.order {
+			basis.Differentiate(series)
+			least *= p.width() / (2 * s.length)
+		}
+		if tail, top := chop.Heights(series[:len(series)-d.order]); tail > 0 {
+			worst = max(worst, tail/max(top, least))
+		}
+	}
+	return worst
 }
 
 // outcome is p's history with its own excess taken in.
