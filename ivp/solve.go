@@ -69,7 +69,7 @@ func newCollector(s *Stepper, names []string) *collector {
 			}
 		}
 	}
-	c.tracks = newTracks(len(c.outputs), s.t)
+	c.tracks = newTracks(len(c.outputs), s.t, s.span[len(s.span)-1])
 	if s.run != nil && s.run.Algebraic > 0 {
 		c.algebraic = newAlgebraic(c)
 	}

@@ -90,7 +90,7 @@ func newStepper(p Problem, opts *Options, whole bool) (*Stepper, error) {
 
 func (s *Stepper) setSystem(p *Problem) {
 	if n := len(p.Y0); p.equations != nil {
-		s.run = p.equations.NewRun()
+		s.run = p.equations.NewRun(s.sense)
 		s.system = s.run.March()
 	} else {
 		s.system = march.System{N: n, F: p.F, Band: march.Band{Lower: n - 1, Upper: n - 1}}

@@ -55,32 +55,30 @@ func (s *switches) signals(g []float64, t float64, y []float64) {
 	}
 }
 
-// settle chooses the branches for a start. The switch that halted the march moves on as its crossing
-// says. The others keep theirs, unless their argument has jumped or sits exactly on the edge; a
-// wrong choice shows as a crossing at the very start of the next piece, and is mended then.
+// settle chooses the branches for a start. If a switch halted the march, it moves on as its crossing
+// says, and the others keep their branches unless their argument has jumped or sits exactly on the
+// edge. A wrong choice shows as a crossing at the very start of the next piece, and is mended then.
 func (s *switches) settle() {
 	branches, t := s.run.Branches, s.callTime(s.t)
 	s.run.Signals(s.raw, t, s.y)
 	copy(s.earlier, s.args)
-	crossed := s.halted && s.halt.Signal >= len(s.list)
-	if crossed {
+	crossed := -1
+	if s.halted && s.halt.Signal >= len(s.list) {
 		guard := s.guards[s.halt.Signal-len(s.list)]
-		if s.forcedAt[guard.owner] = s.t; guard.step == 0 {
-			s.run.Cross(guard.owner, s.halt.Side, t, s.y)
+		crossed, s.forcedAt[guard.owner] = guard.owner, s.t
+		if guard.step == 0 {
+			s.run.Cross(crossed, s.halt.Side, t, s.y)
 		} else {
-			branches[guard.owner] += guard.step
+			branches[crossed] += guard.step
 		}
 		s.run.Signals(s.raw, t, s.y)
 	}
 	for j := range branches {
-		arg := s.args[j]
-		if crossed && arg == s.earlier[j] && (s.forcedAt[j] == s.t || !s.onEdge(j, arg)) {
+		undisturbed := s.args[j] == s.earlier[j] && (s.forcedAt[j] == s.t || !s.onEdge(j, s.args[j]))
+		if j == crossed || crossed >= 0 && undisturbed {
 			continue
 		}
-		if crossed && s.guards[s.halt.Signal-len(s.list)].owner == j {
-			continue
-		}
-		if branch := s.choose(j, arg); branch != branches[j] {
+		if branch := s.choose(j, s.args[j]); branch != branches[j] {
 			branches[j] = branch
 			s.run.Signals(s.raw, t, s.y)
 		}

@@ -103,6 +103,8 @@ var textCases = []struct {
 	{name: "tank that runs dry", text: "t in [0, 3]; u' = -sqrt(max(u, 0)); u(0) = 1", truth: func(t float64) float64 { return math.Pow(max(1-t/2, 0), 2) }},
 	{name: "stiff and switched", text: "t in [0, 3]; u' = -1e5*(u - (t > 1)); u(0) = 0", truth: func(t float64) float64 { return -math.Expm1(-1e5 * max(t-1, 0)) }, stiff: true},
 	{name: "sliding to rest", text: "t in [0, 3]; u' = -sign(u); u(0) = 1", truth: func(t float64) float64 { return max(1-t, 0) }},
+	{name: "sliding backwards", text: "t in [-3, 0]; u' = sign(u); u(0) = 1", truth: func(t float64) float64 { return max(1+t, 0) }},
+	{name: "sliding along a curve", text: "t in [0, 9]; u' = 3 - 6*(u > sin(t)); u(0) = 0", truth: math.Sin},
 	{name: "dry friction", text: "t in [0, 12]; u'' + u + 0.3*sign(u') = 0; u(0) = 1; u'(0) = 0", truth: func(t float64) float64 {
 		if t < math.Pi {
 			return 0.3 + 0.7*math.Cos(t)

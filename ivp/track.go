@@ -17,6 +17,7 @@ type track struct {
 	knots []knot
 	// open is the first piece since the last restart: no piece is joined across one.
 	open int
+	last float64 // the end of the span
 }
 
 type knot struct {
@@ -43,12 +44,12 @@ const (
 	joinMisfit = 8
 )
 
-func newTracks(count int, start float64) []track {
-	const pieces, coeffs = 8, 160 // room for a short solve
+func newTracks(count int, start, last float64) []track {
+	const pieces, coeffs = 8, 128 // room for a short solve
 	tracks, knots, store := make([]track, count), make([]knot, count*pieces), make([]float64, count*coeffs)
 	for k := range tracks {
 		knots[k*pieces].t = start
-		tracks[k] = track{knots: knots[k*pieces:][:1:pieces], coeffs: store[k*coeffs:][:0:coeffs]}
+		tracks[k] = track{last: last, knots: knots[k*pieces:][:1:pieces], coeffs: store[k*coeffs:][:0:coeffs]}
 	}
 	return tracks
 }
@@ -74,7 +75,10 @@ func (r *track) add(j *joiner, t float64, coeffs []float64, size, tolerance floa
 // those, which keeps the values at the ends: the initial value comes back, and pieces meet.
 func (r *track) push(t float64, series []float64, cutoff int, tol float64) {
 	if len(r.coeffs)+cutoff > cap(r.coeffs) {
-		r.coeffs = slices.Grow(r.coeffs, max(len(r.coeffs), cutoff))
+		// Room for the rest of the span at the rate so far, within reason, saves most of the copying.
+		rest := min(max(1.1*(r.last-t)/(t-r.knots[0].t), 0.25), 7)
+		r.coeffs = slices.Grow(r.coeffs, cutoff+int(rest*float64(len(r.coeffs))))
+		r.knots = slices.Grow(r.knots, 1+int(rest*float64(len(r.knots))))
 	}
 	r.coeffs = append(r.coeffs, series[:cutoff]...)
 	var dropped [2]float64 // of the parity of cutoff, and of the other

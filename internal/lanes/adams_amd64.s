@@ -23,17 +23,18 @@ GLOBL counts<>(SB), RODATA|NOPTR, $32
 	VMULPD     carry, y, y       \
 	VPERMPD    $0xff, y, carry
 
-// RATIOS does four spans. Y0 is h, Y1 their numbers, Y2 fours; Y3 and Y4 carry the products.
+// RATIOS does four spans. Y0 is h, Y1 is h times their numbers and Y2 is 4h; Y3 and Y4 carry the products.
 #define RATIOS(o) \
-	VADDPD  o(SI), Y0, Y5           \
-	VMOVUPD Y5, (8+o)(DI)           \
-	VDIVPD  (8+o)(SI), Y5, Y6       \
-	VMULPD  Y0, Y1, Y7              \
-	VDIVPD  Y5, Y7, Y7              \
-	VADDPD  Y2, Y1, Y1              \
-	RUNNING_PRODUCT(Y6, Y3)         \
-	RUNNING_PRODUCT(Y7, Y4)         \
-	VMOVUPD Y6, (Adams_Beta+8+o)(AX) \
+	VADDPD  o(SI), Y0, Y5                   \
+	VDIVPD  Y5, Y15, Y7                     \
+	VMOVUPD Y5, (8+o)(DI)                   \
+	VMOVUPD Y7, (Spans_Inverse+8+o)(DI)     \
+	VMULPD  (Spans_Inverse+8+o)(SI), Y5, Y6 \
+	VMULPD  Y1, Y7, Y7                      \
+	VADDPD  Y2, Y1, Y1                      \
+	RUNNING_PRODUCT(Y6, Y3)                 \
+	RUNNING_PRODUCT(Y7, Y4)                 \
+	VMOVUPD Y6, (Adams_Beta+8+o)(AX)        \
 	VMOVUPD Y7, (Adams_Sigma+8+o)(AX)
 
 // func Ratios(a *Adams, spans, past *Spans, h float64)
@@ -43,8 +44,8 @@ TEXT ·Ratios(SB), NOSPLIT, $0-32
 	MOVQ         spans+8(FP), DI
 	MOVQ         past+16(FP), SI
 	VBROADCASTSD h+24(FP), Y0
-	VMOVUPD      counts<>(SB), Y1
-	VBROADCASTSD counts<>+24(SB), Y2
+	VMULPD       counts<>(SB), Y0, Y1
+	VPERMPD      $0xff, Y1, Y2
 	VBROADCASTSD counts<>(SB), Y15
 	VMOVAPD      Y15, Y3
 	VMOVAPD      Y15, Y4
@@ -56,27 +57,22 @@ TEXT ·Ratios(SB), NOSPLIT, $0-32
 	VZEROUPPER
 	RET
 
-// FACTOR multiplies the terms of the quadrature, Y2 and Y3 at the nodes Y0 and Y1, by one more
-// factor, and folds them into sum. Y4 holds four reciprocal spans, of which pick selects one.
-#define FACTOR(o, pick, sum) \
-	VBROADCASTSD o(SI), Y5    \
-	VPERMPD      $pick, Y4, Y6 \
-	VADDPD       Y5, Y0, Y7   \
-	VADDPD       Y5, Y1, Y8   \
-	VMULPD       Y6, Y7, Y7   \
-	VMULPD       Y6, Y8, Y8   \
-	VMULPD       Y7, Y2, Y2   \
-	VMULPD       Y8, Y3, Y3   \
-	VADDPD       Y2, Y3, sum
+// FACTOR multiplies the terms of the quadrature at the nodes Y0 by one more factor.
+#define FACTOR(o, terms, next) \
+	VBROADCASTSD o(SI), Y5                   \
+	VBROADCASTSD (Spans_Inverse+8+o)(DX), Y6 \
+	VADDPD       Y5, Y0, Y5                  \
+	VMULPD       Y6, Y5, Y5                  \
+	VMULPD       Y5, terms, next
 
+// INTEGRALS does four factors, from the terms in Y2, and sums the lanes of each result.
 #define INTEGRALS(o) \
-	VDIVPD     (8+o)(DX), Y15, Y4  \
-	FACTOR(o, 0x00, Y9)            \
-	FACTOR((8+o), 0x55, Y10)       \
-	FACTOR((16+o), 0xaa, Y11)      \
-	FACTOR((24+o), 0xff, Y12)      \
+	FACTOR(o, Y2, Y9)              \
+	FACTOR((8+o), Y9, Y10)         \
+	FACTOR((16+o), Y10, Y11)       \
+	FACTOR((24+o), Y11, Y2)        \
 	VHADDPD    Y10, Y9, Y9         \
-	VHADDPD    Y12, Y11, Y11       \
+	VHADDPD    Y2, Y11, Y11        \
 	VPERM2F128 $0x21, Y11, Y9, Y10 \
 	VBLENDPD   $12, Y11, Y9, Y9    \
 	VADDPD     Y10, Y9, Y9         \
@@ -89,12 +85,9 @@ TEXT ·Integrals(SB), NOSPLIT, $0-32
 	MOVQ         spans+8(FP), DX
 	MOVQ         past+16(FP), SI
 	VBROADCASTSD d+24(FP), Y4
-	VBROADCASTSD counts<>(SB), Y15
 	VMOVSD       X4, (DI)
 	VMULPD       ·gauss+0(SB), Y4, Y0
-	VMULPD       ·gauss+32(SB), Y4, Y1
-	VMULPD       ·gauss+64(SB), Y4, Y2
-	VMULPD       ·gauss+96(SB), Y4, Y3
+	VMULPD       ·gauss+32(SB), Y4, Y2
 	INTEGRALS(0)
 	INTEGRALS(32)
 	INTEGRALS(64)

@@ -13,7 +13,7 @@ var accelerated = simd.AVX2
 func Ratios(a *Adams, spans, past *Spans, h float64)
 
 // Integrals sets w[i] to the integral from 0 to d of the Newton polynomial that is the product of
-// (x + past[j-1])/spans[j] for j from 1 to i.
+// (x + past.Distance[j-1])/spans.Distance[j] for j from 1 to i.
 //
 //go:noescape
 func Integrals(w *Weights, spans, past *Spans, d float64)

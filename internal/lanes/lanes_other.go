@@ -6,7 +6,7 @@ package lanes
 func Ratios(a *Adams, spans, past *Spans, h float64) { ratiosGo(a, spans, past, h) }
 
 // Integrals sets w[i] to the integral from 0 to d of the Newton polynomial that is the product of
-// (x + past[j-1])/spans[j] for j from 1 to i.
+// (x + past.Distance[j-1])/spans.Distance[j] for j from 1 to i.
 func Integrals(w *Weights, spans, past *Spans, d float64) { integralsGo(w, spans, past, d) }
 
 // Predict sets a.Predicted, a.Move and a.Slope from the first order differences, at least one.

@@ -25,17 +25,18 @@ func fill(rng *rand.Rand, x []float64) []float64 {
 func TestEqualStepsGiveTheClassicalCoefficients(t *testing.T) {
 	var a Adams
 	var past, spans Spans
-	for j := range past {
-		past[j] = 2 * float64(j)
+	for j := 1; j <= MaxOrder; j++ {
+		past.Distance[j], past.Inverse[j] = 2*float64(j), 0.5/float64(j)
 	}
 	Ratios(&a, &spans, &past, 2)
 	Integrals(&a.G, &spans, &past, 2)
 	assert.Equal(t, past, spans)
 	for j, want := range []float64{1, 1. / 2, 5. / 12, 3. / 8, 251. / 720, 95. / 288, 19087. / 60480, 5257. / 17280} {
 		assert.InEpsilon(t, 2*want, a.G[j], 1e-15)
-		assert.Equal(t, 1.0, a.Beta[j])
-		assert.Equal(t, 1.0, a.Sigma[j])
+		assert.InDelta(t, 1, a.Beta[j], 1e-15)
+		assert.InDelta(t, 1, a.Sigma[j], 1e-15)
 	}
+	assert.InEpsilon(t, 2*703604254357./2615348736000, a.G[MaxOrder], 1e-6)
 }
 
 type adamsKernels struct {
@@ -63,8 +64,9 @@ func (k adamsKernels) step(t *testing.T, blocks, order int) []float64 {
 	}
 	table, next := make([]Block, blocks), make([]Block, blocks+1)
 	var past, spans Spans
-	for j := 1; j < len(past); j++ {
-		past[j] = past[j-1] + 0.8 + 0.4*rng.Float64()
+	for j := 1; j <= MaxOrder; j++ {
+		past.Distance[j] = past.Distance[j-1] + 0.8 + 0.4*rng.Float64()
+		past.Inverse[j] = 1 / past.Distance[j]
 	}
 	for b := range table {
 		for j := range table[b] {
@@ -78,7 +80,7 @@ func (k adamsKernels) step(t *testing.T, blocks, order int) []float64 {
 	second := k.update(&a, next[:blocks], table, 0.3)
 	k.combine(out, next[:blocks], &a.G, order+1)
 	assert.Zero(t, next[blocks])
-	all := slices.Concat(store, spans[:], a.Sigma[:], []float64{squares, second, k.squares(next[:blocks], order, a.Inverse, 0.9)})
+	all := slices.Concat(store, spans.Distance[:], spans.Inverse[:], a.Sigma[:], []float64{squares, second, k.squares(next[:blocks], order, a.Inverse, 0.9)})
 	a.F[n-1] = math.Inf(1)
 	assert.True(t, math.IsNaN(k.update(&a, next[:blocks], table, 0.3)))
 	return all

@@ -31,7 +31,35 @@
 	VFMADD231PD  Y10, Y12, c \
 	VFMADD231PD  Y11, Y12, d
 
-// Rows go in pairs, to share the loads of the matrix. An odd last row is paired with itself.
+// ADD_STAGE adds row j of the matrix at AX, times slope j at SI, to a row.
+#define ADD_STAGE(j, a, b, c, d) \
+	VBROADCASTSD (8*j)(SI), Y1        \
+	VFMADD231PD  (ROW*j)(AX), Y1, a    \
+	VFMADD231PD  (ROW*j+32)(AX), Y1, b \
+	VFMADD231PD  (ROW*j+64)(AX), Y1, c \
+	VFMADD231PD  (ROW*j+96)(AX), Y1, d
+
+#define ADD_STAGES(j) \
+	ADD_STAGE(j, Y6, Y7, Y8, Y9)       \
+	ADD_STAGE((j+1), Y2, Y3, Y4, Y5)   \
+	ADD_STAGE((j+2), Y6, Y7, Y8, Y9)   \
+	ADD_STAGE((j+3), Y2, Y3, Y4, Y5)
+
+// MAP_ROW sets Y6 to Y9 to the row at SI mapped by the matrix at AX. Even and odd stages are summed
+// apart, to halve the chain of additions.
+#define MAP_ROW \
+	CLEAR_ROW(Y2, Y3, Y4, Y5) \
+	CLEAR_ROW(Y6, Y7, Y8, Y9) \
+	ADD_STAGES(0)             \
+	ADD_STAGES(4)             \
+	ADD_STAGES(8)             \
+	ADD_STAGES(12)            \
+	VADDPD Y2, Y6, Y6         \
+	VADDPD Y3, Y7, Y7         \
+	VADDPD Y4, Y8, Y8         \
+	VADDPD Y5, Y9, Y9
+
+// Rows go in pairs, to share the loads of the matrix.
 // func Apply(dst, src []Row, m *Matrix)
 TEXT ·Apply(SB), NOSPLIT, $0-56
 	UNLESS_AVX2(·applyGo)
@@ -43,9 +71,6 @@ TEXT ·Apply(SB), NOSPLIT, $0-56
 pair:
 	LEAQ ROW(SI), R8
 	LEAQ ROW(DI), R9
-	CMPQ CX, $1
-	CMOVQEQ SI, R8
-	CMOVQEQ DI, R9
 	MOVQ m+48(FP), AX
 	CLEAR_ROW(Y0, Y1, Y2, Y3)
 	CLEAR_ROW(Y4, Y5, Y6, Y7)
@@ -66,8 +91,14 @@ stage:
 	SUBQ $2, CX
 
 more:
-	TESTQ CX, CX
-	JG    pair
+	CMPQ CX, $1
+	JG   pair
+	JLT  done
+	MOVQ m+48(FP), AX
+	MAP_ROW
+	STORE_ROW(Y6, Y7, Y8, Y9, DI)
+
+done:
 	VZEROUPPER
 	RET
 
@@ -157,27 +188,12 @@ more:
 	VZEROUPPER
 	RET
 
-// ADD_STAGE adds row j of the matrix at AX, times slope j at SI, to a row.
-#define ADD_STAGE(j, a, b, c, d) \
-	VBROADCASTSD (8*j)(SI), Y1        \
-	VFMADD231PD  (ROW*j)(AX), Y1, a    \
-	VFMADD231PD  (ROW*j+32)(AX), Y1, b \
-	VFMADD231PD  (ROW*j+64)(AX), Y1, c \
-	VFMADD231PD  (ROW*j+96)(AX), Y1, d
-
-#define ADD_STAGES(j) \
-	ADD_STAGE(j, Y6, Y7, Y8, Y9)       \
-	ADD_STAGE((j+1), Y2, Y3, Y4, Y5)   \
-	ADD_STAGE((j+2), Y6, Y7, Y8, Y9)   \
-	ADD_STAGE((j+3), Y2, Y3, Y4, Y5)
-
 // RENEW replaces four increments with Y15 times sum.
 #define RENEW(o, sum) \
 	VMULPD Y15, sum, Y5  \
 	VSUBPD o(DX), Y5, Y4 \
 	MEASURE(o)
 
-// Even and odd stages are summed apart, to halve the chain of additions.
 // func Integrate(extents []Extent, y, z []Row, start []float64, jobs []Job, m *Matrix, h float64) (finite bool)
 TEXT ·Integrate(SB), NOSPLIT, $0-137
 	UNLESS_AVX2(·integrateGo)
@@ -196,16 +212,7 @@ job:
 	MOVQ         8(R10), BX
 	VBROADCASTSD 16(R10), Y15
 	VMULPD       Y12, Y15, Y15
-	CLEAR_ROW(Y2, Y3, Y4, Y5)
-	CLEAR_ROW(Y6, Y7, Y8, Y9)
-	ADD_STAGES(0)
-	ADD_STAGES(4)
-	ADD_STAGES(8)
-	ADD_STAGES(12)
-	VADDPD       Y2, Y6, Y6
-	VADDPD       Y3, Y7, Y7
-	VADDPD       Y4, Y8, Y8
-	VADDPD       Y5, Y9, Y9
+	MAP_ROW
 	VBROADCASTSD (R9)(BX*8), Y1
 	SHLQ         $4, BX
 	MOVQ         extents_base+0(FP), R8

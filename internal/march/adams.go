@@ -36,7 +36,7 @@ const (
 	// adamsNoise is the gain of F's noise in the error estimate, by experiment at the highest order.
 	adamsNoise = 64
 	// Steps between looks at the order, at stiffness, and at the tolerance's floors.
-	orderPeriod, stiffnessPeriod, reviewPeriod = 3, 8, 32
+	orderPeriod, stiffnessPeriod, reviewPeriod = 4, 8, 32
 	// roughFailures is how many failures between reviews show that F is not smooth.
 	roughFailures = 8
 	// roughOrder shows the same: on a smooth F the order rises above it.
@@ -51,6 +51,9 @@ var adamsGamma = lanes.Weights{1, 1. / 2, 1. / 12, 1. / 24, 19. / 720, 3. / 160,
 // on an uneven grid, and pass through zero without the error doing so.
 var adamsGrowth = lanes.Weights{0, 2, 2, 1.5, 1, 1, 0.8, 0.6, 0.5, 0.4, 0.3, 0.25, 0.2}
 
+// adamsRoot holds one over the power of the step with which the error grows, by order.
+var adamsRoot = lanes.Weights{1, 1. / 2, 1. / 3, 1. / 4, 1. / 5, 1. / 6, 1. / 7, 1. / 8, 1. / 9, 1. / 10, 1. / 11, 1. / 12, 1. / 13}
+
 func newAdams(s *state, t *trail) *adams {
 	a := &adams{state: s, trail: t}
 	vectors(s.N, &a.Predicted, &a.Move, &a.Slope, &a.Adams.F, &a.Corrected, &a.Inverse, &a.Noise, &a.Miss)
@@ -62,8 +65,8 @@ func newAdams(s *state, t *trail) *adams {
 func (a *adams) start(f []float64, h float64) {
 	a.h, a.order, a.steps, a.hold, a.climbing, a.failures, a.stiffness = h, 1, 0, 0, true, 0, 0
 	first := a.trail.begin(a.t, a.y, f, 1)
-	for j := range first.spans {
-		first.spans[j] = float64(j) * h
+	for j := 1; j <= lanes.MaxOrder; j++ {
+		first.spans.Distance[j], first.spans.Inverse[j] = float64(j)*h, 1/(float64(j)*h)
 	}
 	a.measureNoise(a.t, a.y, f)
 }
@@ -80,13 +83,13 @@ func (a *adams) step() error {
 	for tries := 1; ; tries++ {
 		k := a.order
 		t, h := a.fit(a.h)
-		lanes.Ratios(&a.Adams, &next.spans, &last.spans, h)
-		lanes.Integrals(&a.G, &next.spans, &last.spans, h)
+		lanes.Ratios(&a.Adams, next.spans, last.spans, h)
+		lanes.Integrals(&a.G, next.spans, last.spans, h)
 		lanes.Predict(&a.Adams, last.table, k)
 		a.eval(a.Adams.F, t, a.Predicted)
 		squares := lanes.Correct(&a.Adams, a.G[k], h)
 		// Where F is not smooth the error is the whole correction, and not the usual small part of it.
-		constant := larger(a.G[k-1]-a.G[k], a.G[k]/8) / h
+		constant := larger(a.G[k-1]-a.G[k], a.G[k]/8) * next.spans.Inverse[1]
 		finite, evaluated := squares == squares, a.Predicted
 		if constant*constant*squares <= 1 {
 			a.eval(a.Adams.F, t, a.Corrected)
@@ -112,7 +115,7 @@ func (a *adams) step() error {
 // of squares of that order's difference.
 func (a *adams) growth(order int, squares float64) float64 {
 	c := adamsGamma[order] * a.Sigma[order]
-	return (adamsAim - log2(c*c*squares)/2) / float64(order+1)
+	return (adamsAim - log2(c*c*squares)/2) * adamsRoot[order]
 }
 
 func (a *adams) accept(next *record, squares, second float64) {
@@ -122,7 +125,9 @@ func (a *adams) accept(next *record, squares, second float64) {
 	a.steps++
 	if a.steps%stiffnessPeriod == 0 {
 		a.watchStiffness(next, squares, second)
-		a.refloor()
+		if a.steps%(2*stiffnessPeriod) == 0 {
+			a.refloor()
+		}
 		if a.steps%reviewPeriod == 0 {
 			a.review(a.failures >= roughFailures || a.order <= roughOrder && next.h < a.maxStep/2, next.h)
 			a.measureNoise(a.t, a.Corrected, a.Adams.F)

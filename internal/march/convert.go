@@ -11,7 +11,7 @@ import (
 
 const (
 	// The number of steps in a piece starts from firstWindow and stays below maxWindow.
-	firstWindow, maxWindow = 64, 96
+	firstWindow, maxWindow = 56, 72
 	// trailBlocks bounds the trail's memory, at 15 MB, by shortening the window of a large system.
 	trailBlocks = 1 << 15
 	// crowd is how many steps may lie between two sample points before some are checked as well.

@@ -43,6 +43,8 @@ const (
 	multistepShare, spectralShare = 1. / 64, 1. / 4
 	// segmentShare does the same between two restarts, which may enclose a narrow pulse.
 	segmentShare = 1. / 16
+	// adamsStride divides handOver and stiffnessPeriod, so that no change of method is delayed.
+	adamsStride = 4
 	// maxLenient is how many steps in one place may exceed the tolerance: enough to pass a jump,
 	// and too few to creep into a singularity.
 	maxLenient = 24
@@ -63,17 +65,19 @@ type Marcher struct {
 	bdf       *bdf
 	spectral  *spectral
 
-	running   Method // Auto until the next step has chosen and started one
-	next      Method
-	singular  bool    // F is not finite where the march stands
-	h         float64 // with which the next method starts; zero after a restart
-	draining  bool    // the trail must be emptied before the next step
-	patience  int     // grows with each change of method, so that changes cannot be endless
-	steps     int
-	lenient   int
-	place     float64 // where the lenient steps began
-	milestone float64 // where the march stood at the last check for crawling
-	err       error
+	running  Method // Auto until the next step has chosen and started one
+	next     Method
+	singular bool    // F is not finite where the march stands
+	h        float64 // with which the next method starts; zero after a restart
+	draining bool    // the trail must be emptied before the next step
+	patience int     // grows with each change of method, so that changes cannot be endless
+	steps    int
+	lenient  int
+	place    float64 // where the lenient steps began
+	// Where the march stood at the last check for crawling.
+	milestone      float64
+	milestoneSteps int
+	err            error
 }
 
 // New returns a Marcher, which must be started.
@@ -135,7 +139,7 @@ func (m *Marcher) tolerated() []float64 {
 	return m.work[3]
 }
 
-// advance takes one step and returns its method. A failure is left in m.err.
+// advance takes a stride and returns its method. A failure is left in m.err.
 func (m *Marcher) advance() Method {
 	if m.running == Auto {
 		if m.err = m.begin(); m.err != nil {
@@ -143,11 +147,11 @@ func (m *Marcher) advance() Method {
 		}
 	}
 	method := m.running
-	if m.steps++; m.steps > m.settings.MaxSteps {
+	if m.steps >= m.settings.MaxSteps {
 		m.err = ErrSteps
-	} else if m.steps%crawlPeriod == 0 && m.crawls() {
+	} else if m.steps >= m.milestoneSteps+crawlPeriod && m.crawls() {
 		m.err = ErrStalled
-	} else if m.err = m.step(); m.err == ErrStalled {
+	} else if m.err = m.stride(); m.err == ErrStalled {
 		m.err = m.stepLeniently()
 	}
 	switch {
@@ -166,9 +170,21 @@ func (m *Marcher) advance() Method {
 
 // crawls reports whether the steps since the last call were hardly longer than the least.
 func (m *Marcher) crawls() bool {
-	from := m.milestone
-	m.milestone = m.t
-	return m.steps > crawlPeriod && m.t-from < crawlPeriod*crawlStep*m.minStep()
+	from, first := m.milestone, m.milestoneSteps == 0
+	m.milestone, m.milestoneSteps = m.t, m.steps
+	return !first && m.t-from < crawlPeriod*crawlStep*m.minStep()
+}
+
+// stride takes a step. Those of Adams are so quick that it takes a few, if nothing is watched.
+func (m *Marcher) stride() error {
+	if m.steps++; m.running != Adams || m.settings.Alarm != nil {
+		return m.step()
+	}
+	for a := m.adams; ; m.steps++ {
+		if err := a.step(); err != nil || a.steps%adamsStride == 0 || m.t >= m.end || m.steps >= m.settings.MaxSteps {
+			return err
+		}
+	}
 }
 
 func (m *Marcher) step() error {

@@ -113,7 +113,7 @@ func log2(x float64) float64 {
 // exp2 is 2^x within half a percent for |x| ≤ 2, and of the right sense out to 6.
 func exp2(x float64) float64 {
 	x *= math.Ln2 / 4
-	p := 1 + x*(1+x*(0.5+x/6))
+	p := 1 + x*(1+x*(0.5+x*(1./6)))
 	p *= p
 	return p * p
 }

@@ -1,13 +1,17 @@
 package march
 
-import "github.com/chebgo/chebgo/internal/lanes"
+import (
+	"slices"
+
+	"github.com/chebgo/chebgo/internal/lanes"
+)
 
 // record is one step of a multistep method, with all that its dense output needs.
 type record struct {
 	t, h   float64 // the step ends at t
 	order  int
 	method Method
-	spans  lanes.Spans
+	spans  *lanes.Spans
 	table  []lanes.Block
 }
 
@@ -23,7 +27,7 @@ func (r *record) load(y []float64) {
 // sample sets y to the solution at r.t + d, for d from -r.h to 0. w is scratch.
 func (r *record) sample(y []float64, d float64, w *lanes.Weights) {
 	if r.method == Adams {
-		lanes.Integrals(w, &r.spans, &r.spans, d)
+		lanes.Integrals(w, r.spans, r.spans, d)
 		lanes.Combine(y, r.table, w, r.order+1)
 		return
 	}
@@ -70,8 +74,11 @@ func (t *trail) ends() (last, next *record) {
 func (t *trail) grow() {
 	count := max(2, min(recordBatch, trailBlocks/t.blocks))
 	records, store := make([]record, count), make([]lanes.Block, count*t.blocks)
+	// The bulk is kept free of pointers, so that the garbage collector has little to look through.
+	spans := make([]lanes.Spans, count)
+	t.records = slices.Grow(t.records, max(count, maxWindow+recordBatch-len(t.records)))
 	for i := range records {
-		records[i].table = store[i*t.blocks:][:t.blocks]
+		records[i].spans, records[i].table = &spans[i], store[i*t.blocks:][:t.blocks]
 		t.records = append(t.records, &records[i])
 	}
 }

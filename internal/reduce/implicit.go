@@ -127,7 +127,7 @@ func (s *solver) correct() bool {
 // startImplicit chooses the solution that a nonlinear system is to follow, and makes sure that a
 // linear one is not singular everywhere.
 func (s *System) startImplicit(m *expr.Model) (err error) {
-	run, t0 := s.NewRun(), s.Span[0]
+	run, t0 := s.NewRun(math.Copysign(1, s.Span[1]-s.Span[0])), s.Span[0]
 	if !s.implicit.linear {
 		start := guesses(m, s.implicit.unknowns, t0)
 		// The branches and the solution depend on each other, so each is found from the other in turn.

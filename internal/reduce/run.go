@@ -16,6 +16,7 @@ type Run struct {
 	// Branches holds, for each switch, the sign of its argument or, for floor, the integer below.
 	Branches []float64
 
+	sense                                 float64
 	in                                    []float64
 	rate, partials, signal, output, drift *expr.Evaluator
 	solver                                *solver
@@ -26,10 +27,10 @@ type Run struct {
 	gridIn, gridOut                       [][]float64
 }
 
-// NewRun returns a Run with every branch zero.
-func (s *System) NewRun() *Run {
+// NewRun returns a Run with every branch zero. sense is 1 for a march forwards, and -1 backwards.
+func (s *System) NewRun(sense float64) *Run {
 	n := len(s.Y0)
-	r := &Run{System: s, in: make([]float64, len(s.inputs)), rate: s.rates.NewEvaluator(), sliding: notSliding}
+	r := &Run{System: s, sense: sense, in: make([]float64, len(s.inputs)), rate: s.rates.NewEvaluator(), sliding: notSliding}
 	r.Branches = r.in[1+n:][:len(s.integer)]
 	if s.signals != nil {
 		r.signal, r.signalValues = s.signals.NewEvaluator(), make([]float64, s.Stops+len(s.integer))

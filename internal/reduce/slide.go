@@ -26,7 +26,7 @@ func drifts(args []expr.Expr, t expr.Expr, state, rates []expr.Expr) []expr.Expr
 }
 
 // pushes returns the rates at which the lower and the upper branch drive switch j's argument towards
-// zero, at the loaded point.
+// zero, at the loaded point and in the direction of the march.
 func (r *Run) pushes(j int) (below, above float64) {
 	held := r.Branches[j]
 	r.Branches[j] = -1
@@ -34,7 +34,7 @@ func (r *Run) pushes(j int) (below, above float64) {
 	below, r.Branches[j] = r.driftValues[j], 1
 	r.point(r.drift, r.driftValues)
 	r.Branches[j] = held
-	return below, -r.driftValues[j]
+	return r.sense * below, -r.sense * r.driftValues[j]
 }
 
 // Cross moves switch j, which is no floor, on from a crossing of its signal towards the given side:
