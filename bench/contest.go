@@ -53,6 +53,7 @@ type outcome struct {
 // These are in seconds.
 const (
 	finalBatch = 10e-3 // enough to take in several garbage collections
+	longRun    = 0.2   // a run this long is steady, and needs few rounds
 	runLimit   = 3
 )
 
@@ -145,23 +146,28 @@ func (c contest) tryAll(e entrant, choices []trial) ([]trial, error) {
 func (e entrant) limit() float64 { return cmp.Or(e.patience, runLimit) }
 
 // retime gives an entrant's finalists another round. After two, those that are
-// well behind drop out, and long runs, which are steady, stop.
+// well behind drop out, and long runs stop.
 func (c contest) retime(finalists []trial, round int) error {
-	const wellBehind, longRun = 1.2, 0.2
+	const wellBehind = 1.2
 	leader := slices.MinFunc(finalists, compareTrials).seconds
 	for i, t := range finalists {
 		if !t.met || round >= 2 && (t.seconds > longRun || t.seconds > wellBehind*leader) {
 			continue
 		}
-		again, err := c.try(t.setting, t.digits, budget{finalBatch, 2 * runLimit})
-		if err != nil {
+		if err := c.improve(&finalists[i], finalBatch); err != nil {
 			return err
-		}
-		if compareTrials(again, t) < 0 {
-			finalists[i] = again
 		}
 	}
 	return nil
+}
+
+// improve times a trial again, and keeps the better result.
+func (c contest) improve(t *trial, batch float64) error {
+	again, err := c.try(t.setting, t.digits, budget{batch, 2 * runLimit})
+	if err == nil && compareTrials(again, *t) < 0 {
+		*t = again
+	}
+	return err
 }
 
 // trace measures work against precision at an outcome's setting, a digit of

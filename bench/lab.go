@@ -132,7 +132,7 @@ func compilerArguments(p program) ([]string, error) {
 	switch p {
 	case colnewProgram:
 		libraries, err := scilabArguments()
-		return append(strings.Fields("serve.c colnew.c equations.c -rdynamic"), libraries...), err
+		return append(strings.Fields("serve.c colnew.c equations.c"), libraries...), err
 	case marchersProgram:
 		return strings.Fields("serve.c marchers.c flows.c -lgsl -lgslcblas -lsundials_cvode -lsundials_nvecserial"), nil
 	case kernelsProgram:

@@ -6,8 +6,10 @@ import (
 )
 
 const (
-	searchBatch  = 1e-3 // seconds: enough to rank settings roughly
-	maxFinalists = 6
+	searchBatch   = 1e-3 // seconds: enough to rank settings roughly
+	maxContenders = 30
+	heats         = 5
+	maxFinalists  = 6
 	// A run that takes this many times the fastest cannot win, however noisy the clock.
 	hopeless = 2.5
 )
@@ -29,12 +31,27 @@ func (c contest) search(e entrant) ([]trial, error) {
 		}
 		all = append(all, trials...)
 	}
-	slices.SortStableFunc(all, compareTrials)
-	n := 1
-	for n < min(len(all), maxFinalists) && all[n].met && all[n].seconds < tooSlow && all[n].seconds < runLimit/10. {
-		n++
+	// Single short timings rank too roughly to pick the finalists from many.
+	all = shortlist(all, maxContenders)
+	for round := 0; round < heats && len(all) > maxFinalists; round++ {
+		for i := range all {
+			if err := c.improve(&all[i], searchBatch); err != nil {
+				return nil, err
+			}
+		}
 	}
-	return all[:n], nil
+	return shortlist(all, maxFinalists), nil
+}
+
+// shortlist returns the best trial, and up to n in all of those that might still beat it.
+func shortlist(trials []trial, n int) []trial {
+	slices.SortStableFunc(trials, compareTrials)
+	tooSlow := min(hopeless*trials[0].seconds, longRun)
+	kept := 1
+	for kept < min(len(trials), n) && trials[kept].met && trials[kept].seconds < tooSlow {
+		kept++
+	}
+	return trials[:kept]
 }
 
 // descend tightens the tolerance at one setting until the goal has been met

@@ -2,7 +2,6 @@
 #include "problems.h"
 #include "serve.h"
 
-#include <math.h>
 #include <setjmp.h>
 #include <stdlib.h>
 
@@ -12,21 +11,6 @@ enum { REAL_SPACE = 1 << 24, INT_SPACE = 1 << 21 };                            /
 void colnew_(int *ncomp, const int *m, double *left, double *right, double *zeta, int *ipar, int *ltol, double *tol,
              double *fixpnt, int *ispace, double *fspace, int *iflag, void *f, void *df, void *g, void *dg, void *guess);
 void appsln_(double *x, double *z, double *fspace, int *ispace);
-
-// COLNEW's vectors have a handful of entries, so plain loops serve it better
-// than OpenBLAS's dispatch does. These take the place of the library's routines.
-void daxpy_(int *n, double *a, double *restrict x, int *incx, double *restrict y, int *incy) {
-	for (int i = 0; i < *n; i++) y[i * *incy] += *a * x[i * *incx];
-}
-void dscal_(int *n, double *a, double *restrict x, int *incx) {
-	for (int i = 0; i < *n; i++) x[i * *incx] *= *a;
-}
-int idamax_(int *n, double *x, int *incx) {
-	int best = 0;
-	for (int i = 1; i < *n; i++)
-		if (fabs(x[i * *incx]) > fabs(x[best * *incx])) best = i;
-	return best + 1;
-}
 
 static const equation *eq;
 static const double *conditions;
