@@ -69,7 +69,7 @@ func (c setting) judge(p ivp.Problem, truth func(i int, s float64) (y, size floa
 	if err != nil {
 		return trial.Refused, fmt.Sprintf("%s: %v", what, err)
 	}
-	bound := 50 * c.opts.RelTol
+	bound := 30 * c.opts.RelTol
 	if bound == 0 {
 		bound = 1e-9
 	}

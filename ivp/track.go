@@ -28,7 +28,7 @@ type knot struct {
 
 const (
 	// chopShare is the part of a piece's tolerance that a dropped coefficient may have.
-	chopShare = 0.125
+	chopShare = 1. / 16
 	// Neighbours whose lengths add up to shortPair or less are joined at once if they can be. This
 	// keeps the output small where steps are short for a reason other than this function.
 	// The first fewPieces of a segment are not worth the time.
@@ -41,7 +41,7 @@ const (
 	// more orders of magnitude stays in pieces, which keep the digits of its small values.
 	joinLoss = 0x1p12
 	// joinMisfit is how many times the chopping level a joined series may differ from its pieces.
-	joinMisfit = 8
+	joinMisfit = 16
 )
 
 func newTracks(count int, start, last float64) []track {

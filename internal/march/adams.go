@@ -20,6 +20,7 @@ type adams struct {
 	trail    *trail
 	h        float64
 	leftover float64 // log2 of the growth that the last step allowed but did not get
+	recent   float64 // the largest of the last few steps' squared misses
 	order    int
 	steps    int  // since the start
 	hold     int  // steps before the order is looked at again
@@ -89,7 +90,12 @@ func (a *adams) step() error {
 		a.eval(a.Adams.F, t, a.Predicted)
 		squares := lanes.Correct(&a.Adams, a.G[k], h)
 		// Where F is not smooth the error is the whole correction, and not the usual small part of it.
-		constant := larger(a.G[k-1]-a.G[k], a.G[k]/8) * next.spans.Inverse[1]
+		// A sudden rise shows that, and so do failures since the last review.
+		share := 1. / 8
+		if a.failures > 1 || squares > 32*a.recent {
+			share = 1
+		}
+		constant := larger(a.G[k-1]-a.G[k], share*a.G[k]) * next.spans.Inverse[1]
 		finite, evaluated := squares == squares, a.Predicted
 		if constant*constant*squares <= 1 {
 			a.eval(a.Adams.F, t, a.Corrected)
@@ -120,7 +126,7 @@ func (a *adams) growth(order int, squares float64) float64 {
 
 func (a *adams) accept(next *record, squares, second float64) {
 	a.trail.push()
-	a.t = next.t
+	a.t, a.recent = next.t, larger(squares, a.recent/4)
 	a.Steps[Adams]++
 	a.steps++
 	if a.steps%stiffnessPeriod == 0 {
