@@ -253,3 +253,12 @@ func TestCollocationAgreesWithMarching(t *testing.T) {
 	require.NoError(t, err)
 	assert.Less(t, relativeError(solve(t, parse(t, text), nil).U[0], marched.Y[0].At), 1e-10)
 }
+
+func TestALargeMeshHasTheSameBitsOnAnyNumberOfCores(t *testing.T) {
+	p := parse(t, "x in [0, 1]; u'' + 1e8*(1 + x)*u = x; u(0) = 1; integral(u) = 1e-4")
+	defer runtime.GOMAXPROCS(runtime.GOMAXPROCS(1))
+	want := solve(t, p, nil)
+	require.Greater(t, want.Stats.Panels, 500)
+	runtime.GOMAXPROCS(3)
+	assert.Equal(t, want, solve(t, p, nil))
+}

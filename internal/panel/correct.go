@@ -2,10 +2,7 @@ package panel
 
 import (
 	"math"
-	"slices"
 
-	"github.com/chebgo/chebgo/internal/basis"
-	"github.com/chebgo/chebgo/internal/fault"
 	"github.com/chebgo/chebgo/internal/vec"
 )
 
@@ -71,90 +68,6 @@ func (s *Solver) forgetFactors() {
 	for _, p := range s.panels {
 		p.factored, p.loaded = false, false
 	}
-}
-
-// prepare factors and loads the panels that need it, and factors the chain if any did. Oscillation
-// splits panels before they are factored, so the mesh can grow on the way.
-func (s *Solver) prepare() (err error) {
-	changed := false
-	pending := append(s.pending[:0], s.panels...)
-	slices.Reverse(pending)
-	s.panels = s.panels[:0]
-	for len(pending) > 0 && err == nil {
-		p := pending[len(pending)-1]
-		pending, changed = pending[:len(pending)-1], changed || !p.factored
-		var parts int
-		parts, err = s.preparePanel(p)
-		s.panels = append(s.panels, p)
-		switch count := len(s.panels) + len(pending) + parts - 1; {
-		case err != nil:
-		case count > s.MaxPanels:
-			err = failure(fault.ErrUnresolved, p.middle(), unknown,
-				"the solution is not resolved: near %g it oscillates too fast for the limit of %d panels", p.middle(), s.MaxPanels)
-		default:
-			if err = s.afford(count); err == nil && parts > 1 {
-				s.panels = s.panels[:len(s.panels)-1]
-				below := len(pending)
-				pending = s.split(pending, p, p.equalCuts(parts)...)
-				slices.Reverse(pending[below:])
-			}
-		}
-	}
-	slices.Reverse(pending)
-	if s.panels, s.pending = append(s.panels, pending...), pending; changed && err == nil {
-		s.factorChain()
-	}
-	return err
-}
-
-// preparePanel factors and loads p, unless it should be split into several parts first.
-func (s *Solver) preparePanel(p *panel) (parts int, err error) {
-	var residual []float64
-	switch {
-	case !p.factored:
-		if residual, parts, err = s.linearizeOnBestNodes(p); parts > 1 || err != nil {
-			return parts, err
-		}
-		if err := s.eliminate(p); err != nil {
-			return 1, err
-		}
-	case !p.loaded:
-		residual = s.residual(s.inputs(p, current, &p.grid.nodes))
-		if err := s.checkFinite(residual, "the equation"); err != nil {
-			return 1, err
-		}
-	default:
-		return 1, nil
-	}
-	offset := p.z[current]
-	if s.atZero {
-		offset = nil
-	}
-	s.load(p, residual, offset)
-	p.loaded = true
-	return 1, nil
-}
-
-func (s *Solver) linearizeOnBestNodes(p *panel) (residual []float64, parts int, err error) {
-	// A node at an end may meet a singularity, which the symmetric nodes avoid.
-	onNodes := func(family basis.Family) {
-		p.grid = s.grid(family)
-		if residual, err = s.linearize(p); err != nil && family != s.neutralFamily() {
-			p.grid = s.grid(basis.Gauss)
-			residual, err = s.linearize(p)
-		}
-	}
-	if onNodes(p.grid.family); err != nil {
-		return nil, 1, err
-	}
-	family, parts := s.survey(p)
-	if parts > 1 && s.canSplit(p) {
-		return nil, parts, nil
-	}
-	if family != p.grid.family {
-		onNodes(family)
-	}
-	return residual, 1, err
 }
 
 // Try evaluates the simplified correction at the trial point.

@@ -49,8 +49,6 @@ func (s *Solver) checkFinite(rows []float64, what string) error {
 
 // eliminate factors the linearised equations on p, and finds its modes.
 func (s *Solver) eliminate(p *panel) error {
-	s.Factorizations++
-	s.work += s.eliminationWork()
 	s.assemble(p)
 	if !p.lu.Factor() {
 		return failure(fault.ErrSingular, p.middle(), unknown,

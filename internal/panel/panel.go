@@ -7,7 +7,6 @@ import (
 
 	"github.com/chebgo/chebgo/internal/basis"
 	"github.com/chebgo/chebgo/internal/dense"
-	"github.com/chebgo/chebgo/internal/vec"
 )
 
 // extent is a panel's interval [a, b], inside the interval [from, to] between two breakpoints.
@@ -150,93 +149,4 @@ func (s *Solver) neutralFamily() basis.Family {
 		return basis.Chebyshev
 	}
 	return basis.Gauss
-}
-
-// part returns function j's share of a vector.
-func (s *Solver) part(z []float64, j int) []float64 {
-	start := j*s.n + s.lower[j]
-	return z[start : start+s.n+s.Orders[j]]
-}
-
-// expand writes the Chebyshev coefficients of derivative d of function j, in the local variable, to
-// the start of dst and returns them.
-func (s *Solver) expand(dst, z []float64, j, d int) []float64 {
-	m, z := s.Orders[j], s.part(z, j)
-	copy(dst, z[m:])
-	for k := m - 1; k >= d; k-- {
-		basis.Integrate(dst[:len(z)-k], z[k])
-	}
-	return dst[:len(z)-d]
-}
-
-// stretch returns the factors that turn derivatives in p's local variable into ones in x.
-func (s *Solver) stretch(p *panel) []float64 {
-	powers, factor := s.scratch.powers, 2/p.width()
-	powers[0] = 1
-	for d := 1; d < len(powers); d++ {
-		powers[d] = powers[d-1] * factor
-	}
-	return powers
-}
-
-// inputs evaluates vector v at the points of p, as the inputs of a Map.
-func (s *Solver) inputs(p *panel, v vector, at *sampling) [][]float64 {
-	w, count := &s.scratch, len(at.points)
-	for i, row := range w.rows {
-		w.in[i] = row[:count]
-	}
-	p.place(w.in[s.X()], at.points)
-	for k, c := range s.constants[v] {
-		fill(w.in[s.Constant(k)], c)
-	}
-	if v == current && s.atZero {
-		for _, row := range w.in[:len(s.jet)] {
-			clear(row)
-		}
-		return w.in
-	}
-	powers, table := s.stretch(p), at.polynomials
-	for j, m := range s.Orders {
-		z := s.part(p.z[v], j)
-		copy(w.series, z[m:])
-		for d := m; d >= 0; d-- {
-			series, row := w.series[:len(z)-d], w.in[s.Derivative(j, d)]
-			if d < m {
-				basis.Integrate(series, z[d])
-			}
-			table.Rows = len(series)
-			dense.MulVecT(row, table, series)
-			if d > 0 {
-				vec.Scale(row, powers[d], row)
-			}
-		}
-	}
-	return w.in
-}
-
-// outputs lays rows of the given length over the scratch residual.
-func (s *Solver) outputs(rows, length int) [][]float64 {
-	out := s.scratch.out[:rows]
-	for i := range out {
-		out[i] = s.scratch.residual[i*length : (i+1)*length]
-	}
-	return out
-}
-
-// residual evaluates the equations at the inputs, one after the other.
-func (s *Solver) residual(in [][]float64) []float64 {
-	count := len(in[0])
-	s.Evaluations += count
-	s.Equations.Values(s.outputs(len(s.Orders), count), in)
-	return s.scratch.residual[:len(s.Orders)*count]
-}
-
-func (s *Solver) partial(p *panel, entry int) []float64 {
-	return p.partials[entry*s.n : (entry+1)*s.n]
-}
-
-func fill(x []float64, value float64) {
-	for i := range x {
-		x[i] = value
-	}
 }
