@@ -44,7 +44,8 @@ const maxEigenvalues = 200
 // equations or the conditions; these must be linear and homogeneous in the functions.
 //
 // Only eigenvalues with resolved eigenfunctions are returned. If there are too few, those nearest come
-// with an error.
+// with an error. The end of ctx is not noticed during a dense eigenvalue problem, which takes about a
+// second for the largest count.
 func Eigs(ctx context.Context, p Problem, count int, opts *EigsOptions) (*Spectrum, error) {
 	o := cmp.Or(opts, &EigsOptions{})
 	s, err := newEigenSolver(ctx, p, count, o)

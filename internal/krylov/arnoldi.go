@@ -4,6 +4,7 @@ package krylov
 
 import (
 	"cmp"
+	"context"
 	"math"
 	"math/cmplx"
 	"slices"
@@ -43,10 +44,11 @@ func New(op Operator, measured, band int) *Space {
 // Len returns the number of basis vectors whose images are known.
 func (s *Space) Len() int { return len(s.columns) }
 
-// Grow extends the space to the given length, and reports false if it has run out of directions.
-func (s *Space) Grow(length int) bool {
+// Grow extends the space to the given length, and reports false if it has run out of directions or
+// ctx has ended.
+func (s *Space) Grow(ctx context.Context, length int) bool {
 	for len(s.columns) < length {
-		if len(s.columns) == len(s.basis) {
+		if len(s.columns) == len(s.basis) || ctx.Err() != nil {
 			return false
 		}
 		s.columns = append(s.columns, s.add(s.op.Apply(s.basis[len(s.columns)])))

@@ -89,7 +89,7 @@ func (s *Solver) Try(damping float64) (size, deviation float64) {
 func (s *Solver) correctionAt(v, dst vector) bool {
 	s.unload()
 	for _, p := range s.panels {
-		residual := s.residual(s.inputs(p, v, &p.grid.nodes))
+		residual := s.residualAt(p, v, &p.grid.nodes)
 		if !finite(vec.MaxAbs(residual)) {
 			return false
 		}

@@ -21,7 +21,7 @@ func (s *Solver) defect() (float64, error) {
 type offGrid func(*panel) []float64
 
 func (s *Solver) offGridResidual(p *panel) []float64 {
-	return s.residual(s.inputs(p, current, &p.grid.checks))
+	return s.residualAt(p, current, &p.grid.checks)
 }
 
 // propagate returns the relative size of the correction that cancels the given residuals and the

@@ -11,7 +11,7 @@ import (
 // linearize samples the equations and their partials on p at the current functions, and returns
 // the residual.
 func (s *Solver) linearize(p *panel) ([]float64, error) {
-	in, functions := s.inputs(p, current, &p.grid.nodes), len(s.Orders)
+	in, functions := s.exactInputs(p, current, &p.grid.nodes), len(s.Orders)
 	entry := 0
 	sample := func(m Map, outputs int) {
 		out := s.outputs(outputs, s.n)

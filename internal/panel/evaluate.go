@@ -68,6 +68,47 @@ func (s *Solver) inputs(p *panel, v vector, at *sampling) [][]float64 {
 	return w.in
 }
 
+// A node is rounded at the size of x, which on a narrow panel far from the origin moves it by a fair
+// share of the width. Between these ratios of x to the width, that is corrected for: below, it does no
+// harm, and above, the correction fails.
+const leastRemoteness, mostRemoteness = 512, 1e11
+
+func (p *panel) remote() bool {
+	remoteness := max(-p.a, p.b) / p.width()
+	return remoteness > leastRemoteness && remoteness < mostRemoteness
+}
+
+// exactInputs is inputs with the functions moved, to first order, to where the rounded x really
+// lies. The equations then hold at true points, and a steep coefficient brings in no noise.
+func (s *Solver) exactInputs(p *panel, v vector, at *sampling) [][]float64 {
+	in, w := s.inputs(p, v, at), &s.scratch
+	if !p.remote() || v == current && s.atZero {
+		return in
+	}
+	shifts, slopes, table := w.values[:len(at.points)], w.slopes[:len(at.points)], at.polynomials
+	for i, x := range in[s.X()] {
+		shifts[i] = (p.local(x) - at.points[i]) * p.width() / 2
+	}
+	for j, m := range s.Orders {
+		highest := s.expand(w.series, p.z[v], j, m)
+		basis.Differentiate(highest)
+		table.Rows = len(highest)
+		dense.MulVecT(slopes, table, highest)
+		vec.Scale(slopes, 2*s.stretch(p)[m]/p.width(), slopes)
+		for d := m; d >= 0; d-- {
+			for i, value := range in[s.Derivative(j, d)] {
+				in[s.Derivative(j, d)][i], slopes[i] = value+shifts[i]*slopes[i], value
+			}
+		}
+	}
+	return in
+}
+
+// residualAt evaluates the equations for vector v at some points of p.
+func (s *Solver) residualAt(p *panel, v vector, at *sampling) []float64 {
+	return s.residual(s.exactInputs(p, v, at))
+}
+
 // outputs lays rows of the given length over the scratch residual.
 func (s *Solver) outputs(rows, length int) [][]float64 {
 	out := s.scratch.out[:rows]

@@ -128,7 +128,7 @@ func (s *Solver) samplePanel(p *panel) (parts int, err error) {
 		p.loaded = false
 		residual, parts, err = s.linearizeOnBestNodes(p)
 	} else if !p.loaded {
-		residual = s.residual(s.inputs(p, current, &p.grid.nodes))
+		residual = s.residualAt(p, current, &p.grid.nodes)
 		err = s.checkFinite(residual, "the equation")
 	}
 	copy(p.particular, residual)

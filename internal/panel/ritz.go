@@ -33,10 +33,10 @@ func (e *eigenSearch) iterate() (moved bool, err error) {
 	space := krylov.New(&e.pencil, e.half(), band)
 	longest := min(len(e.panels)*len(e.Orders)*e.n, 6*e.count+60*band+100, memoryBudget/(16*e.half()))
 	for length := max(e.enough, 2*e.count+8*band+8); ; length += max(length/3, 4*band) {
+		last := !space.Grow(e.ctx, min(length, longest)) || length >= longest
 		if err := e.ctx.Err(); err != nil {
 			return false, err
 		}
-		last := !space.Grow(min(length, longest)) || length >= longest
 		e.work += krylovWork(space.Len(), 2*e.half())
 		ritz := space.Values()
 		if len(ritz) == 0 {

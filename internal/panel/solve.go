@@ -32,7 +32,8 @@ func (s *Solver) Approach(opts newton.Options) error {
 func (s *Solver) Solve(opts newton.Options) error {
 	s.Estimate = math.Inf(1)
 	opts.Tol = min(ExitFactor*s.Tol, 1e-3)
-	var defect, rounding float64
+	// noise is rounding with that of the nodes added. It is a bound on what a coefficient may lose.
+	var defect, rounding, noise float64
 	least, leastPanels, waited := math.Inf(1), 0, 0
 	for pass := range maxPasses {
 		s.keepFactors = pass > 0 && !s.columnsStale()
@@ -46,21 +47,24 @@ func (s *Solver) Solve(opts newton.Options) error {
 		if defect, err = s.defect(); err != nil {
 			return err
 		}
-		rounding = s.rounding(defect > aimFactor*s.Tol)
+		if rounding, noise = s.rounding(false), 0; defect > aimFactor*s.Tol {
+			noise = s.rounding(true)
+		}
 		if waited++; defect < least/2 {
 			least, leastPanels, waited = defect, len(s.panels), 0
 		}
 		hopeless := waited >= patience || len(s.panels) > 8*leastPanels+64
-		done := defect <= max(aimFactor*s.Tol, noiseFactor*rounding) && !(rounding > aimFactor*s.Tol && s.columnsStale())
-		// The defect of a first linear solve may be its own rounding, which one more step removes.
-		if again := s.Linear && pass == 0 && defect < defaultLimit; again && !done {
+		done := defect <= max(aimFactor*s.Tol, noiseFactor*noise) && !(rounding > aimFactor*s.Tol && s.columnsStale())
+		// The defect of a first linear solve may be its own rounding, or that of the nodes, which one
+		// more step removes.
+		if s.Linear && pass == 0 && defect > aimFactor*s.Tol && defect < roughTol {
 			continue
 		}
 		if done || hopeless || !s.refineByBlame() {
 			break
 		}
 	}
-	return s.verdict(defect, rounding)
+	return s.verdict(defect, rounding, noise)
 }
 
 // converge solves the collocation equations, and measures the result.

@@ -104,11 +104,11 @@ type Solver struct {
 
 // scratch is working space for one panel at a time.
 type scratch struct {
-	rows, in, out                      [][]float64
-	series, values, sum, sizes, bounds []float64
-	residual, ends, powers             []float64
-	weights                            [][]float64
-	tables                             []dense.Matrix
+	rows, in, out                              [][]float64
+	series, values, slopes, sum, sizes, bounds []float64
+	residual, ends, powers                     []float64
+	weights                                    [][]float64
+	tables                                     []dense.Matrix
 }
 
 // New prepares a solver whose mesh is the problem's span, and whose functions are zero.
@@ -205,7 +205,7 @@ func (s *Solver) resize(n int) {
 func (s *Solver) allocateScratch(allocate func(int) arena) {
 	n := s.n
 	width, inputs, functions := n+s.highest+3, s.X()+1, len(s.Orders)
-	numbers := allocate((inputs+s.highest+3+functions)*width + s.size + s.endsLen() + 2*s.highest + s.highest + 1)
+	numbers := allocate((inputs+s.highest+4+functions)*width + s.size + s.endsLen() + 2*s.highest + s.highest + 1)
 	headers := make([][]float64, 2*inputs+functions+len(s.entries)+1+s.highest+1)
 	w := &s.scratch
 	w.rows, w.in, w.weights, w.out = headers[:inputs], headers[inputs:2*inputs], headers[2*inputs:2*inputs+s.highest+1], headers[2*inputs+s.highest+1:]
@@ -216,6 +216,7 @@ func (s *Solver) allocateScratch(allocate func(int) arena) {
 		w.weights[d] = numbers.take(width)[:n]
 	}
 	w.series, w.values, w.residual = numbers.take(width), numbers.take(width), numbers.take(functions*width)
+	w.slopes = numbers.take(width)
 	w.sum, w.ends, w.powers = numbers.take(s.size), numbers.take(s.endsLen()+2*s.highest), numbers.take(s.highest+1)
 	w.tables = make([]dense.Matrix, s.highest+1)
 }

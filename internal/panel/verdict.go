@@ -10,25 +10,21 @@ import (
 const singularRounding = 1e-3
 
 // verdict sets the estimate, and returns the failure that it shows, if any.
-func (s *Solver) verdict(defect, rounding float64) error {
+func (s *Solver) verdict(defect, rounding, noise float64) error {
 	s.measure(current)
 	truncation := 0.0
 	for _, p := range s.panels {
 		s.judge(p, s.Tol)
 		truncation = max(truncation, p.excess, s.dropped(p))
 	}
-	s.Estimate = defect + rounding + truncation + eps
-	if s.chain.singular || rounding > singularRounding {
-		// Rounding the nodes can also matter this much next to a pole, which is another matter.
-		if rounding := s.rounding(false); truncation < roughTol && (s.chain.singular || rounding > singularRounding) {
-			s.Estimate = math.Inf(1)
-			return s.singularity(rounding)
-		}
-	}
+	s.Estimate = defect + max(rounding, min(noise, noiseFactor*defect)) + truncation + eps
 	switch {
-	case s.Estimate <= s.limit:
+	case truncation < roughTol && (s.chain.singular || rounding > singularRounding):
+		s.Estimate = math.Inf(1)
+		return s.singularity(rounding)
+	case s.Estimate <= s.limit && !s.chain.singular:
 		return nil
-	case max(defect, truncation) <= max(noiseFactor*rounding, 8*eps) && rounding <= singularRounding:
+	case max(defect, truncation) <= noiseFactor*max(rounding, noise, eps) && noise <= singularRounding:
 		return failure(ErrIllConditioned, unknown, s.Estimate,
 			"the problem is too ill-conditioned for the tolerance: rounding alone may cause a relative error of %.1e, and at most %.1e is accepted", s.Estimate, s.limit)
 	}
