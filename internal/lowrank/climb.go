@@ -33,7 +33,7 @@ const farthest = 16
 // steps in a row may go down before the climb retreats and shortens them.
 func (c *climber) climb(side int, p Point) (level bool) {
 	const maxSteps, patience, shortest = 100, 4, 1e-3
-	best := &c.best[side]
+	best, start := &c.best[side], p
 	top, radius, setbacks := Extremum{Value: math.Inf(-1)}, 1.0, 0
 	for range maxSteps {
 		c.jetsLeft--
@@ -48,7 +48,10 @@ func (c *climber) climb(side int, p Point) (level bool) {
 		}
 		switch {
 		case height > top.Value-c.slack && height+outlook.gain <= best.Value+c.slack:
-			if level = outlook.level && height >= best.Value-2*c.slack; level {
+			// Climbs that travel, or that meet, may have found the top of a ridge that is not level.
+			const near = 2
+			level = outlook.level && height >= best.Value-2*c.slack
+			if level && c.distance(start, p) < near && c.distance(p, best.Place) > near {
 				c.levelClimbs[side]++
 			}
 			return level
@@ -70,17 +73,27 @@ func (c *climber) climb(side int, p Point) (level bool) {
 	return false
 }
 
+// distance returns about how many cells lie between two points.
+func (c *climber) distance(p, q Point) (cells float64) {
+	for axis, ax := range c.f.axes {
+		cells = max(cells, math.Abs(p[axis]-q[axis])/ax.basis().spacing(c.cells[axis], (p[axis]+q[axis])/2))
+	}
+	return cells
+}
+
 // An outlook is what the derivatives at a point say of the ground around it.
 type outlook struct {
 	gain  float64 // a generous estimate of how much higher a climb may get
 	ridge bool    // in some direction the ground falls away slowly, if at all
+	faint bool    // by far less than in another, in which it falls sharply
 	level bool    // there is a direction with next to no curvature
 }
 
-// finish returns the best point, with its place refined beyond what its value can tell.
-func (c *climber) finish(side int) Extremum {
+// finish returns the best point, with its place refined beyond what its value can tell. It
+// reports whether that is a low peak on a ridge that is nearly level, but not quite.
+func (c *climber) finish(side int) (best Extremum, faint bool) {
 	const nudge = 1e-3 // in cells
-	best := c.best[side]
+	best = c.best[side]
 	next, ahead := c.newtonStep(side, c.at(best.Place), best.Place, nudge)
 	if ahead.ridge {
 		// Two peaks within a cell of each other share one node, which may even be the saddle between.
@@ -92,14 +105,14 @@ func (c *climber) finish(side int) Extremum {
 			c.climb(side, p)
 		}
 		best = c.best[side]
-		next, _ = c.newtonStep(side, c.at(best.Place), best.Place, nudge)
+		next, ahead = c.newtonStep(side, c.at(best.Place), best.Place, nudge)
 	}
 	if next != best.Place {
 		if height := signs[side] * c.at(next).value; height >= best.Value-c.slack {
-			return Extremum{height, next}
+			best = Extremum{height, next}
 		}
 	}
-	return best
+	return best, ahead.faint && c.levelClimbs[side] < trustedClimbs
 }
 
 // newtonStep returns the next point, at most about radius cells from p.
@@ -142,7 +155,8 @@ func (c *climber) newtonStep(side int, j jet, p Point, radius float64) (next Poi
 // principal directions, with twice the gain that it predicts. Along a ridge the curvature says little,
 // and the gain is that of a long walk at the present slope.
 func ascent(gradient Point, hessian [maxDims]Point, widths Point, dims int, radius float64) (step Point, ahead outlook) {
-	const ridge, level = 0.05, 1e-6 // shares of the greatest curvature
+	const ridge, faint, level = 0.05, 1e-4, 1e-6 // shares of the greatest curvature
+	const sharp = 1e-4
 	curvatures, directions := eigen(hessian, dims)
 	greatest := max(math.Abs(curvatures[0]), math.Abs(curvatures[1]), math.Abs(curvatures[2]))
 	for i, direction := range directions[:dims] {
@@ -155,6 +169,7 @@ func ascent(gradient Point, hessian [maxDims]Point, widths Point, dims int, radi
 			distance = min(distance, math.Abs(slope/curvatures[i]))
 		} else {
 			ahead.ridge, ahead.level = true, ahead.level || math.Abs(curvatures[i]) <= level*greatest
+			ahead.faint = ahead.faint || greatest > sharp && math.Abs(curvatures[i]) <= faint*greatest
 		}
 		if slope == 0 {
 			continue

@@ -15,7 +15,7 @@ import (
 //  2. That grid is searched by branch and bound. Coarse samples of a box, and how sharply the
 //     factors bend in it, bound the function there. Boxes that cannot beat the best value known are
 //     never evaluated in full.
-//  3. In the others, Newton's method starts from every local maximum that might lead higher than
+//  3. In the others, Newton's method starts from every peak or ridge that might lead higher than
 //     the best value known, so that of many nearly equal peaks the highest is found.
 //
 // Minima are the maxima of the negated function, and share the evaluation.
@@ -74,22 +74,41 @@ func (f *Tucker) findExtrema(work int64) (extrema [2]Extremum, err error) {
 	if len(f.core.data) == 1 {
 		return f.productExtrema(), nil
 	}
-	s := extremaSearch{newClimber(newSurvey(a, f, f.fineCells(a))), work}
+	cells := f.fineCells(a)
+	s := extremaSearch{newClimber(newSurvey(a, f, cells)), work}
+	extrema, faint := s.run()
+	if faint && !s.exhausted() {
+		// Ripples too low to have shaped the grid decide between the peaks of such a ridge.
+		s.survey = newSurvey(a, f, [maxDims]int{2 * cells[0], 2 * cells[1], 2 * cells[2]})
+		extrema, _ = s.run()
+	}
+	if s.exhausted() {
+		err = fault.New(fault.ErrUnresolved, "not resolved: there are too many peaks to compare them all, so the extrema may not be global")
+	}
+	for side, e := range extrema {
+		extrema[side] = Extremum{signs[side] * e.Value * size, fromUnit(f.axes, e.Place)}
+	}
+	return extrema, err
+}
+
+func (s *extremaSearch) exhausted() bool { return s.workLeft <= 0 || s.jetsLeft <= 0 }
+
+// run searches the whole grid. Its results are those of finish, for both sides.
+func (s *extremaSearch) run() (extrema [2]Extremum, faint bool) {
 	// In a deep search, a good value found early saves more than it costs.
 	if slices.Max(s.cells[:]) > 4*s.boxCells {
 		s.searchFeatures()
 		s.searchAlongAxes()
 	}
 	s.visit(box{cells: s.cells})
-	if s.workLeft <= 0 || s.jetsLeft <= 0 {
+	if s.exhausted() {
 		s.searchAlongAxes()
-		err = fault.New(fault.ErrUnresolved, "not resolved: there are too many peaks to compare them all, so the extrema may not be global")
 	}
-	for side, sign := range signs {
-		best := s.finish(side)
-		extrema[side] = Extremum{sign * best.Value * size, fromUnit(f.axes, best.Place)}
+	for side := range extrema {
+		best, onRidge := s.finish(side)
+		extrema[side], faint = best, faint || onRidge
 	}
-	return extrema, err
+	return extrema, faint
 }
 
 // visit searches a box. It samples it coarsely, bounds how far the function strays between those

@@ -1,13 +1,16 @@
 package lowrank
 
 import (
+	"fmt"
 	"math"
+	"math/rand/v2"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
 	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/trial"
 )
 
 func TestASearchThatMeetsItsLimitSaysSo(t *testing.T) {
@@ -20,4 +23,34 @@ func TestASearchThatMeetsItsLimitSaysSo(t *testing.T) {
 	_, hi, err := f.Range()
 	assert.NoError(t, err)
 	assert.InDelta(t, 2, hi, 1e-12)
+}
+
+// Each trial takes waves whose crests, curved ridges or separate peaks, all have the height 1, and
+// lowers them very slightly except at one point.
+func TestPropertyPlantedMaximum(t *testing.T) {
+	trial.Run(t, 12, 0, func(rng *rand.Rand) (trial.Verdict, string) {
+		dims := 2 + rng.IntN(4)/3
+		top, slopes := randomPoint(rng, dims, 1), randomPoint(rng, dims, 1)
+		k, bend, sag := logUniform(rng, 2, [...]float64{2: 40, 3: 7}[dims]), rng.Float64(), logUniform(rng, 1e-11, 1e-1)
+		across := float64(rng.IntN(2)) * k * rng.Float64()
+		ripple := float64(rng.IntN(2)) * 20 * rng.Float64()
+		if rng.IntN(3) == 0 { // ridges that nearly follow the grid
+			slopes[rng.IntN(dims)] *= 0.01
+			bend *= 0.01
+		}
+		phase := func(x Point) float64 { return k * (dot(slopes, x) + bend*x[0]*(x[1]+x[2])) }
+		axes := []Axis{{A: -1, B: 1}, {A: -1, B: 1}, {A: -1, B: 1}}[:dims]
+		f, err := New(batchOf(func(x Point) float64 {
+			d := Point{x[0] - top[0], x[1] - top[1], x[2] - top[2]}
+			return math.Cos(phase(x)-phase(top))*math.Cos(across*d[1]) - sag*(dot(d, d)+2-math.Cos(ripple*d[0])-math.Cos(ripple*d[1]))
+		}), axes, Config{})
+		what := fmt.Sprintf("%d variables, k=%.3g, across=%.3g, sag=%.1e, ripple=%.3g", dims, k, across, sag, ripple)
+		if err != nil {
+			return trial.Refused, fmt.Sprint(what, err)
+		}
+		if miss := f.Max().Value - 1; !(math.Abs(miss) <= 1e-12) {
+			return trial.Wrong, fmt.Sprintf("%s: the maximum is off by %.1e", what, miss)
+		}
+		return trial.Right, ""
+	})
 }

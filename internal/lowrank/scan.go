@@ -1,27 +1,10 @@
 package lowrank
 
 import (
-	"slices"
+	"math"
 
 	"github.com/chebgo/chebgo/internal/vec"
 )
-
-// A patch is a box's values, as one side of the search sees them.
-type patch struct {
-	box
-	tensor
-	strides [maxDims]int
-	side    int
-	stray   float64 // the most by which the function exceeds the nodes around it
-	// crests lists the nodes whose climbs ended on a level ridge of the best height.
-	crests []node
-}
-
-// A node is a place in a patch.
-type node [maxDims]int
-
-func (p *patch) offset(n node) int     { return (n[0]*p.shape[1]+n[1])*p.shape[2] + n[2] }
-func (p *patch) height(n node) float64 { return signs[p.side] * p.data[p.offset(n)] }
 
 // scanValues looks for peaks and pits among the values on a box's nodes. A node on the box's
 // edge is compared with the box's own only, so a peak inside always has a node to stand for it.
@@ -59,6 +42,7 @@ func (s *extremaSearch) scanValues(values patch) {
 		if !falling {
 			s.considerStretch(&patches[highSide], at, from, n)
 		}
+		s.considerRidges(&patches, at)
 	}
 }
 
@@ -71,70 +55,100 @@ func (s *extremaSearch) considerStretch(p *patch, at node, lo, hi int) {
 	}
 }
 
-// consider climbs from a node if it is a local maximum that might lead above the best value known.
-func (s *extremaSearch) consider(p *patch, at node) {
-	height := p.height(at)
-	if height+p.stray <= s.best[p.side].Value+s.slack {
-		return
-	}
-	reach, steepest, sharpest := height, 0.0, 4*s.slack
-	var offsets Point
-	for axis := range s.f.axes {
-		drops := p.drops(at, axis)
-		if drops[1] < -s.slack || drops[2] < -s.slack {
-			return
+// considerRidges considers the nodes of a row that stand above the rows on both sides, or below. A
+// ridge that runs along the row need never turn in it.
+func (s *extremaSearch) considerRidges(patches *[2]patch, at node) {
+	p, last := &patches[highSide], len(s.f.axes)-1
+	first, n := p.offset(at), p.shape[last]
+	for axis := range last {
+		_, stride := p.shape.around(axis)
+		before, after := first-stride, first+stride
+		if at[axis] == 0 {
+			before = after
+		} else if at[axis] == p.shape[axis]-1 {
+			after = before
 		}
-		// A wave of three nodes peaks at most a third of the fall on either side above its highest
-		// node, and a longer wave less. A function that levels off on one side does not peak at all.
-		reach += min(max(drops[0], drops[1]), max(drops[2], drops[3])) / 3
-		steepest = max(steepest, drops[1], drops[2])
-		if sum := drops[1] + drops[2]; sum > sharpest {
-			// Only one axis moves to its parabola's vertex, or on a slanting ridge all would overshoot.
-			offsets, sharpest = Point{}, sum
-			offsets[axis] = (drops[1] - drops[2]) / (2 * sum)
-		}
-	}
-	if s.jetsLeft <= 0 {
-		reach = height
-	}
-	if reach <= s.best[p.side].Value+s.slack || !p.isPeak(at, s.slack) {
-		return
-	}
-	if s.levelClimbs[p.side] >= trustedClimbs && p.joinsCrest(at, height-0.7*steepest) {
-		return
-	}
-	if s.climb(p.side, s.place(p.box, p.strides, at, offsets)) {
-		p.crests = append(p.crests, at)
-	}
-}
-
-// drops returns how far the nodes two and one before, and one and two after, lie below a node. At the
-// edge of the patch those on the other side stand in for them.
-func (p *patch) drops(at node, axis int) (drops [4]float64) {
-	_, stride := p.shape.around(axis)
-	centre, sign := p.offset(at), signs[p.side]
-	for i, shift := range [4]int{-2, -1, 1, 2} {
-		if uint(at[axis]+shift) >= uint(p.shape[axis]) {
-			shift = -shift
-		}
-		drops[i] = sign * (p.data[centre] - p.data[centre+shift*stride])
-	}
-	return drops
-}
-
-// isPeak reports whether no neighbour, diagonal ones included, is higher by more than the slack.
-func (p *patch) isPeak(at node, slack float64) bool {
-	limit := p.height(at) + slack
-	for i := max(at[0]-1, 0); i < min(at[0]+2, p.shape[0]); i++ {
-		for j := max(at[1]-1, 0); j < min(at[1]+2, p.shape[1]); j++ {
-			for k := max(at[2]-1, 0); k < min(at[2]+2, p.shape[2]); k++ {
-				if p.height(node{i, j, k}) > limit {
-					return false
+		for j := 1; j < n; j += ridgeGap {
+			v := p.data[first+j]
+			if up, down := v-p.data[before+j], v-p.data[after+j]; up*down >= 0 && math.Abs(up+down) > faintestRidge*s.slack {
+				at[last] = j
+				if up+down > 0 {
+					s.consider(&patches[highSide], at)
+				} else {
+					s.consider(&patches[lowSide], at)
 				}
 			}
 		}
 	}
-	return true
+}
+
+// On a ridge the heights of the nodes tell how near they are to the crest, not how high the crest is.
+// If it drifts slowly across the grid, one local maximum may stand for a long stretch with many low
+// peaks. So climbs also start every ridgeGap cells from nodes that fall short of a neighbour by only
+// ridgeShare of the rise to the crest that they might have.
+const (
+	ridgeGap   = 3
+	ridgeShare = 1.0 / 4
+	// faintestRidge, in units of the noise, leaves out the ridges that the noise itself makes.
+	faintestRidge = 256
+)
+
+// A relief describes the ground around a node.
+type relief struct {
+	rise      float64 // how much higher it may get nearby
+	steepest  float64 // the largest drop to a neighbour along an axis
+	shortfall float64 // and the largest step up
+	sharpest  float64 // the largest second difference along an axis on which the node is highest
+	// vertex is the offset of that parabola's top. Only that axis moves, since on a slanting ridge
+	// all together would overshoot.
+	vertex Point
+}
+
+func (s *extremaSearch) relief(p *patch, at node) (r relief) {
+	for axis := range s.f.axes {
+		drops := p.drops(at, axis)
+		least, most := min(drops[1], drops[2]), max(drops[1], drops[2])
+		if r.steepest = max(r.steepest, most); least < -s.slack {
+			r.shortfall = max(r.shortfall, -least)
+			continue
+		}
+		// A wave of three nodes peaks at most a third of the fall on either side above its highest
+		// node, and a longer wave less. A function that levels off on one side does not peak at all.
+		r.rise += min(max(drops[0], drops[1]), max(drops[2], drops[3])) / 3
+		if sum := least + most; sum > max(r.sharpest, 4*s.slack) {
+			r.sharpest, r.vertex = sum, Point{}
+			r.vertex[axis] = (drops[1] - drops[2]) / (2 * sum)
+		}
+	}
+	return r
+}
+
+// consider climbs from a node if it is on a peak or a ridge that might lead above the best value known.
+func (s *extremaSearch) consider(p *patch, at node) {
+	height, target := p.height(at), s.best[p.side].Value+s.slack
+	if height+p.stray <= target || s.jetsLeft <= 0 && height <= target {
+		return
+	}
+	r := s.relief(p, at)
+	tolerated := s.slack
+	if r.rise > faintestRidge*s.slack {
+		tolerated = ridgeShare * r.rise
+	}
+	if height+r.rise <= target || r.shortfall > tolerated {
+		return
+	}
+	shortfall := p.highestAround(at) - height
+	if shortfall > s.slack && (shortfall > tolerated || p.joins(p.starts, at, ridgeGap-1, math.Inf(-1))) {
+		return
+	}
+	const saddle = 0.7 // of the steepest drop: more than a ridge's nodes sink, less than a trough's
+	if s.levelClimbs[p.side] >= trustedClimbs && p.joins(p.crests, at, s.crestReach(), height-saddle*r.steepest) {
+		return
+	}
+	p.starts = append(p.starts, at)
+	if s.climb(p.side, s.place(p.box, p.strides, at, r.vertex)) {
+		p.crests = append(p.crests, at)
+	}
 }
 
 // A function like cos(50xy) takes its maximum along whole curves, which show on the grid as chains of
@@ -143,34 +157,16 @@ func (p *patch) isPeak(at node, slack float64) bool {
 const (
 	// trustedClimbs is how many climbs must have ended level at the best height to show such a ridge.
 	trustedClimbs = 8
-	crestReach    = 12 // in cells
+	// narrowest is the width, in cells of a grid with one for each coefficient, of the narrowest bump
+	// that stands a thousand times above the noise.
+	narrowest = 10
 )
 
-// joinsCrest reports whether a short straight path above the floor leads to a node known to be on a
-// level ridge.
-func (p *patch) joinsCrest(at node, floor float64) bool {
-	distance := func(i, j int) int { return max(i-j, j-i) }
-	for _, crest := range slices.Backward(p.crests) {
-		if at[0]-crest[0] > crestReach {
-			break
-		}
-		steps := max(at[0]-crest[0], distance(at[1], crest[1]), distance(at[2], crest[2]))
-		if steps <= crestReach && p.staysAbove(at, crest, steps, floor) {
-			return true
-		}
+// crestReach returns how many cells of a level ridge one climb vouches for.
+func (s *extremaSearch) crestReach() int {
+	reach := 4 * narrowest
+	for axis := range s.f.axes {
+		reach = min(reach, narrowest*s.cells[axis]/s.f.Len(axis))
 	}
-	return false
-}
-
-func (p *patch) staysAbove(from, to node, steps int, floor float64) bool {
-	for step := 1; step < steps; step++ {
-		var between node
-		for axis := range between {
-			between[axis] = (from[axis]*(steps-step) + to[axis]*step + steps/2) / steps
-		}
-		if p.height(between) < floor {
-			return false
-		}
-	}
-	return true
+	return reach
 }
