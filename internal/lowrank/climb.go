@@ -26,8 +26,8 @@ func newClimber(s *survey) *climber {
 // farthest is how many cells a climb expects to travel along a ridge, and its longest step.
 const farthest = 16
 
-// climb ascends from p until it is clear that it will not get above the best value known. It reports
-// whether it ended on a level ridge of just that height.
+// climb ascends from p until it is clear that it will not get above the best value known nearby.
+// It reports whether it ended on a level ridge of just that height.
 //
 // A step along a curved ridge leaves the crest, and the next ones return to it higher up. So a few
 // steps in a row may go down before the climb retreats and shortens them.
@@ -55,6 +55,8 @@ func (c *climber) climb(side int, p Point) (level bool) {
 				c.levelClimbs[side]++
 			}
 			return level
+		case height > top.Value && height < best.Value && c.distance(start, p) > 2*ridgeGap:
+			return false // whatever lies this far away has a nearer start of its own
 		case height > top.Value:
 			if setbacks == 0 && !math.IsInf(top.Value, -1) {
 				radius = min(2*radius, farthest)
