@@ -32,7 +32,7 @@ func (f *Fun) graded() (*Fun, error) {
 			pieces = append(pieces, part.flattened())
 		}
 	}
-	return &Fun{pieces}, nil
+	return checked(pieces)
 }
 
 // flattened replaces a very narrow piece with exponents by a line.

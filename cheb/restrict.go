@@ -149,7 +149,7 @@ func (f *Fun) cutAt(cuts []float64) (*Fun, error) {
 			return nil, err
 		}
 	}
-	return &Fun{pieces}, nil
+	return checked(pieces)
 }
 
 // restricted returns the piece on part of its interval. An exponent stays if its end does, and

@@ -17,12 +17,12 @@ func (f *Fun) Simplify(opts *Options) (*Fun, error) {
 	}
 	o := opts.filled()
 	scale := max(o.Scale, f.smoothSize())
-	return f.mapPieces(func(p piece) piece {
+	return checked(f.mapPieces(func(p piece) piece {
 		if p.singular() {
 			return p.chopped(o.Rule, o.Tol, 0)
 		}
 		return p.chopped(o.Rule, o.Tol, scale)
-	}), nil
+	}).pieces)
 }
 
 // chopped drops the tail that the rule finds negligible beside scale, and counts it as noise.
