@@ -47,20 +47,21 @@ func (s *Solver) Solve(opts newton.Options) error {
 		if defect, err = s.defect(); err != nil {
 			return err
 		}
-		if rounding, noise = s.rounding(false), 0; defect > aimFactor*s.Tol {
+		rounding = s.rounding(false)
+		aim := max(aimFactor*s.Tol, noiseFactor*rounding)
+		// The defect of a first linear solve may be its own rounding, or that of the nodes, and the
+		// scales that it had were a guess. One more step mends all that.
+		if s.Linear && pass == 0 && defect < roughTol && (defect > aim || rounding > aimFactor*s.Tol && s.columnsStale()) {
+			continue
+		}
+		if noise = 0; defect > aim {
 			noise = s.rounding(true)
 		}
 		if waited++; defect < least/2 {
 			least, leastPanels, waited = defect, len(s.panels), 0
 		}
 		hopeless := waited >= patience || len(s.panels) > 8*leastPanels+64
-		done := defect <= max(aimFactor*s.Tol, noiseFactor*noise) && !(rounding > aimFactor*s.Tol && s.columnsStale())
-		// The defect of a first linear solve may be its own rounding, or that of the nodes, which one
-		// more step removes.
-		if s.Linear && pass == 0 && defect > aimFactor*s.Tol && defect < roughTol {
-			continue
-		}
-		if done || hopeless || !s.refineByBlame() {
+		if defect <= max(aim, noiseFactor*noise) || hopeless || !s.refineByBlame() {
 			break
 		}
 	}
