@@ -15,8 +15,9 @@ import (
 type claim struct {
 	what        string
 	pkg         string
-	over, under string                            // benchmarks, without the word Benchmark; under may be empty
-	unit        string                            // as the benchmarks report it
+	over, under string // benchmarks, without the word Benchmark; under may be empty
+	unit        string // as the benchmarks report it
+	benchtime   string
 	times       func(over, under metrics) float64 // a factor on the figure, if not nil
 	target      target
 }
@@ -46,27 +47,31 @@ const (
 	elapsed, allocated = "ns/op", "B/op"
 )
 
+// Values of -benchtime. Two sizes of one problem get the same count of runs, since
+// only the first run pays for pooled memory.
+const briefly, thrice, once = "10ms", "3x", "1x"
+
 var claims = []claim{
-	{"evaluation: scalar loop / kernel", "internal/vec", clenshaw + "scalar", clenshaw + "kernel", elapsed, nil, atLeast(8)},
-	{"evaluation: Go twin / kernel", "internal/vec", clenshaw + "twin", clenshaw + "kernel", elapsed, nil, target{}},
-	{"transform of 4,097: Go twin / kernel", "internal/dct", "ToCoeffs/4097/twin", "ToCoeffs/4097/kernel", elapsed, nil, target{}},
-	{"transform of 4,097: gonum / kernel", "internal/dct", "ToCoeffs/4097/gonum", "ToCoeffs/4097/kernel", elapsed, nil, target{}},
-	{"LU of 33: Go twin / kernel", "internal/dense", "LU/33x33/twin", "LU/33x33/kernel", elapsed, nil, target{}},
-	{"LU of 33: gonum / kernel", "internal/dense", "LU/33x33/gonum", "LU/33x33/kernel", elapsed, nil, atLeast(3)},
-	{"LU of 257: Go twin / kernel", "internal/dense", "LU/257x257/twin", "LU/257x257/kernel", elapsed, nil, target{}},
-	{"LU of 257: gonum / kernel", "internal/dense", "LU/257x257/gonum", "LU/257x257/kernel", elapsed, nil, atLeast(3)},
-	{"panels for εu″ = u′ at ε = 1e-10", "bvp", "Layer", "", "panels", nil, atMost(60)},
-	{"time for ten times the panels", "bvp", "Oscillation/k=1e5", "Oscillation/k=1e4", elapsed, perTenfoldPanels, atMost(13)},
-	{"memory for ten times the panels", "bvp", "Oscillation/k=1e5", "Oscillation/k=1e4", allocated, perTenfoldPanels, atMost(13)},
-	{"MB allocated for u″ + 1e10·u = 0", "bvp", "Oscillation/k=1e5", "", allocated, inMillions, atMost(200)},
-	{"time for ten times the span", "ivp", "Span/orbits=1000", "Span/orbits=100", elapsed, nil, atMost(12)},
-	{"memory for ten times the span", "ivp", "Span/orbits=1000", "Span/orbits=100", allocated, nil, atMost(12)},
-	{"allocations per step, Adams", "ivp", "Stepper/adams", "", "allocs/op", nil, atMost(0)},
-	{"allocations per step, BDF", "ivp", "Stepper/bdf", "", "allocs/op", nil, atMost(0)},
-	{"allocations per step, spectral", "ivp", "Stepper/spectral", "", "allocs/op", nil, atMost(0)},
-	{"ms for the 1,000-point Brusselator at 1e-6", "ivp", "Brusselator/tol=1e-06/auto", "", elapsed, inMillions, target{}},
-	{"samples of cos(xy + 1)", "cheb2", "New/cos(xy+1)", "", "samples", nil, atMost(5000)},
-	{"1000 × 1000 grid: point by point / products", "cheb2", "Grid/pointwise", "Grid/products", elapsed, nil, atLeast(20)},
+	{"evaluation: scalar loop / kernel", "internal/vec", clenshaw + "scalar", clenshaw + "kernel", elapsed, briefly, nil, atLeast(8)},
+	{"evaluation: Go twin / kernel", "internal/vec", clenshaw + "twin", clenshaw + "kernel", elapsed, briefly, nil, target{}},
+	{"transform of 4,097: Go twin / kernel", "internal/dct", "ToCoeffs/4097/twin", "ToCoeffs/4097/kernel", elapsed, briefly, nil, target{}},
+	{"transform of 4,097: gonum / kernel", "internal/dct", "ToCoeffs/4097/gonum", "ToCoeffs/4097/kernel", elapsed, briefly, nil, target{}},
+	{"LU of 33: Go twin / kernel", "internal/dense", "LU/33x33/twin", "LU/33x33/kernel", elapsed, briefly, nil, target{}},
+	{"LU of 33: gonum / kernel", "internal/dense", "LU/33x33/gonum", "LU/33x33/kernel", elapsed, briefly, nil, atLeast(3)},
+	{"LU of 257: Go twin / kernel", "internal/dense", "LU/257x257/twin", "LU/257x257/kernel", elapsed, briefly, nil, target{}},
+	{"LU of 257: gonum / kernel", "internal/dense", "LU/257x257/gonum", "LU/257x257/kernel", elapsed, briefly, nil, atLeast(3)},
+	{"panels for εu″ = u′ at ε = 1e-10", "bvp", "Layer", "", "panels", once, nil, atMost(60)},
+	{"time for ten times the panels", "bvp", "Oscillation/k=1e5", "Oscillation/k=1e4", elapsed, thrice, perTenfoldPanels, atMost(13)},
+	{"memory for ten times the panels", "bvp", "Oscillation/k=1e5", "Oscillation/k=1e4", allocated, once, perTenfoldPanels, atMost(13)},
+	{"MB allocated for u″ + 1e10·u = 0", "bvp", "Oscillation/k=1e5", "", allocated, once, inMillions, atMost(200)},
+	{"time for ten times the span", "ivp", "Span/orbits=1000", "Span/orbits=100", elapsed, thrice, nil, atMost(12)},
+	{"memory for ten times the span", "ivp", "Span/orbits=1000", "Span/orbits=100", allocated, once, nil, atMost(12)},
+	{"allocations per step, Adams", "ivp", "Stepper/adams", "", "allocs/op", briefly, nil, atMost(0)},
+	{"allocations per step, BDF", "ivp", "Stepper/bdf", "", "allocs/op", briefly, nil, atMost(0)},
+	{"allocations per step, spectral", "ivp", "Stepper/spectral", "", "allocs/op", briefly, nil, atMost(0)},
+	{"ms for the 1,000-point Brusselator at 1e-6", "ivp", "Brusselator/tol=1e-06/auto", "", elapsed, briefly, inMillions, target{}},
+	{"samples of cos(xy + 1)", "cheb2", "New/cos(xy+1)", "", "samples", once, nil, atMost(5000)},
+	{"1000 × 1000 grid: point by point / products", "cheb2", "Grid/pointwise", "Grid/products", elapsed, briefly, nil, atLeast(20)},
 }
 
 // claimsTable runs the benchmarks behind the selected claims.
@@ -108,8 +113,11 @@ func (c claim) line(value float64) []string {
 
 // measure runs the claim's benchmarks in turn, and keeps the least figure of each.
 func (c claim) measure(binary string, rounds int) (float64, error) {
-	if c.unit != elapsed {
+	switch {
+	case c.unit != elapsed:
 		rounds = 1
+	case c.benchtime == briefly:
+		rounds *= 2 // the wall clock is the noisier
 	}
 	var least [2]metrics
 	for range rounds {
@@ -135,7 +143,7 @@ func (c claim) measure(binary string, rounds int) (float64, error) {
 
 func (c claim) run(binary, name string) (metrics, error) {
 	pattern := "^Benchmark" + strings.ReplaceAll(regexp.QuoteMeta(name), "/", "$/^") + "$"
-	text, err := output(exec.Command(binary, "-test.run=^$", "-test.bench="+pattern, "-test.benchmem", "-test.cpu=1", "-test.benchtime=30ms"), c.pkg)
+	text, err := output(exec.Command(binary, "-test.run=^$", "-test.bench="+pattern, "-test.benchmem", "-test.cpu=1", "-test.benchtime="+c.benchtime), c.pkg)
 	if err != nil {
 		return nil, err
 	}

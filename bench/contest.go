@@ -175,6 +175,7 @@ func (c contest) improve(t *trial, batch float64) error {
 func (c contest) trace(o outcome) ([]trial, error) {
 	const (
 		limit    = 0.3   // seconds: the plots show no slower runs
+		repeats  = 2     // further timings of the short runs
 		rounding = 1e-14 // no curve goes on below this error
 	)
 	var curve []trial
@@ -188,6 +189,20 @@ func (c contest) trace(o outcome) ([]trial, error) {
 		}
 		if t.failure == outOfTime || t.failure == "" && t.err < rounding {
 			break
+		}
+	}
+	for range repeats {
+		for i, t := range curve {
+			if t.seconds > finalBatch {
+				continue
+			}
+			again, err := c.try(t.setting, t.digits, budget{finalBatch, limit})
+			if err != nil {
+				return nil, err
+			}
+			if again.failure == "" {
+				curve[i].seconds = min(t.seconds, again.seconds)
+			}
 		}
 	}
 	return curve, nil

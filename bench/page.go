@@ -73,11 +73,11 @@ func describeMachine(l *lab) (table, error) {
 		{"GCC", "gcc"}, {"COLNEW, from Scilab", "scilab-minimal-bin"}, {"SciPy", "python3-scipy"}, {"NumPy", "python3-numpy"},
 		{"SUNDIALS", "libsundials-dev"}, {"GSL", "libgsl-dev"}, {"FFTW", "libfftw3-dev"}, {"OpenBLAS", "libopenblas-dev"},
 	} {
-		version, err := output(exec.Command("dpkg-query", "-W", "-f", "${source:Upstream-Version}", p[1]), ".")
+		version, err := output(exec.Command("dpkg-query", "-W", "-f", "${Version}", p[1]), ".")
 		if err != nil {
 			return nil, err
 		}
-		t = append(t, []string{p[0], regexp.MustCompile(`^[\d.]+`).FindString(version)})
+		t = append(t, []string{p[0], regexp.MustCompile(`\d+(\.\d+)+`).FindString(version)})
 	}
 	// OpenBLAS names the kernels that it chose as it loads.
 	kernels, err := l.command(kernelsProgram)
