@@ -36,8 +36,13 @@ func check(fs ...*Fun) error {
 	return nil
 }
 
-// checked returns the function with the given pieces, unless they overflowed.
+// checked returns the function with the given pieces, unless they overflowed or are too narrow.
 func checked(pieces []piece) (*Fun, error) {
+	for i := range pieces {
+		if err := pieces[i].check(); err != nil {
+			return nil, err
+		}
+	}
 	f := &Fun{pieces}
 	if err := check(f); err != nil {
 		return nil, err
