@@ -1,6 +1,7 @@
 package bvp_test
 
 import (
+	"math"
 	"slices"
 	"testing"
 
@@ -76,8 +77,12 @@ func TestClosedForms(t *testing.T) {
 
 // A closure shows no switches, so its jumps and kinks must be found by refinement.
 func TestClosuresWithJumps(t *testing.T) {
+	// The first three lie outside all the nodes of the first panel, or of its halves.
+	places := []float64{3e-4, 0.9999, 0.5002}
 	for i := range 40 {
-		at := 0.013 + 0.0247*float64(i)
+		places = append(places, 0.013+0.0247*float64(i))
+	}
+	for _, at := range places {
 		sol := solve(t, bvp.Problem{
 			Span: []float64{0, 1}, Orders: []int{2},
 			Residual: func(r []float64, x float64, u [][]float64) {
@@ -91,5 +96,31 @@ func TestClosuresWithJumps(t *testing.T) {
 		require.LessOrEqual(t, gap, 1e-13, "jump at %g", at)
 		require.Len(t, sol.U[0].Breakpoints(), 3)
 		require.InDelta(t, at, sol.U[0].Breakpoints()[1], 1e-14)
+	}
+}
+
+func TestClosuresWithSingularEnds(t *testing.T) {
+	for name, c := range map[string]struct {
+		residual func(x float64, u []float64) float64
+		atZero   bvp.Condition
+		truth    func(float64) float64
+		panels   int
+	}{
+		"Lane-Emden": {func(x float64, u []float64) float64 { return u[2] + 2*u[1]/x + math.Pow(u[0], 5) },
+			bvp.Slope(0, 0, 0), func(x float64) float64 { return 1 / math.Sqrt(1+x*x/3) }, 1},
+		"Bessel": {func(x float64, u []float64) float64 { return u[2] + u[1]/x + (1-4/(x*x))*u[0] },
+			bvp.Value(0, 0, 0), func(x float64) float64 { return math.Jn(2, x) }, 1},
+		"unbounded forcing": {func(x float64, u []float64) float64 { return u[2] - 0.75/math.Sqrt(x) },
+			bvp.Slope(0, 0, 0), func(x float64) float64 { return math.Pow(x, 1.5) }, 200},
+		"cancelling forcing": {func(x float64, u []float64) float64 { return u[2] - (math.Exp(x)-1)/x*x/math.Expm1(x) },
+			bvp.Value(0, 0, 0), func(x float64) float64 { return x * x / 2 }, 40},
+	} {
+		sol := solve(t, bvp.Problem{
+			Span: []float64{0, 1}, Orders: []int{2},
+			Residual:   func(r []float64, x float64, u [][]float64) { r[0] = c.residual(x, u[0]) },
+			Conditions: []bvp.Condition{c.atZero, bvp.Value(0, 1, c.truth(1))},
+		}, nil)
+		require.Less(t, relativeError(sol.U[0], c.truth), 1e-11, name)
+		require.LessOrEqual(t, sol.Stats.Panels, c.panels, name)
 	}
 }

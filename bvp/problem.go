@@ -80,7 +80,7 @@ func (p Problem) discretizable() (panel.Problem, error) {
 			return e, err
 		}
 	} else {
-		e.Layout = panel.NewLayout(p.Orders, len(p.Constants))
+		e.Layout, e.Opaque = panel.NewLayout(p.Orders, len(p.Constants)), true
 		e.Equations = newClosureMap(&e.Layout, len(p.Orders), p.Residual, p.Jacobian)
 	}
 	for c, condition := range p.Conditions {

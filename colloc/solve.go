@@ -113,7 +113,7 @@ func newSolver(ctx context.Context, p Problem, o Options) (*panel.Solver, error)
 	if err := panel.CheckShape(p.Span, orders); err != nil {
 		return nil, err
 	}
-	e := panel.Problem{Layout: panel.NewLayout(orders, 0), Span: p.Span, Linear: true, Periodic: p.Periodic}
+	e := panel.Problem{Layout: panel.NewLayout(orders, 0), Span: p.Span, Linear: true, Opaque: true, Periodic: p.Periodic}
 	e.Equations = newOperator(&e.Layout, p.Equations)
 	for c, condition := range p.Conditions {
 		var readings []panel.Reading

@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/chebgo/chebgo/internal/dense"
+	"github.com/chebgo/chebgo/internal/vec"
 )
 
 // defect evaluates the equations between the nodes and the conditions afresh, and returns the
@@ -39,8 +40,14 @@ func (s *Solver) propagate(sample offGrid, conditions []float64) (float64, error
 	return s.relativeSize(spare), nil
 }
 
-// seamShare is about the gap between a panel's end and its first node, over that node's weight.
-const seamShare = 0.4
+const (
+	// seamShare is about the gap between a panel's end and its first node, over that node's weight.
+	seamShare = 0.4
+	// plainSeam times the residual inside a panel is more than extrapolation to its end can explain.
+	plainSeam = 64
+	// singularGrowth is the growth of a coefficient from the nodes to an end that marks a singularity.
+	singularGrowth = 1e6
+)
 
 // defectOn returns the residual between p's nodes, interpolated to the nodes. Of a resolved solution
 // that leaves almost nothing, because its residual is a multiple of the polynomial with those zeros.
@@ -53,17 +60,54 @@ func (s *Solver) defectOn(p *panel, sample offGrid) ([]float64, error) {
 			return nil, err
 		}
 		dense.MulVecT(atNodes, p.grid.fromChecks, row[:n+1])
-		// A jump can hide between the outermost points and the end. At breakpoints none is expected,
-		// and a singularity is allowed.
-		if seam := row[n+1] - atNodes[n]; p.a != p.from && finite(seam) {
-			atNodes[0] += seamShare * seam
+		// A jump can hide between the outermost points and the end.
+		seams := [2]float64{row[n+1] - atNodes[n], row[n+2] - atNodes[n+1]}
+		for side, atBreakpoint := range [2]bool{p.a == p.from, p.b == p.to} {
+			seam := seams[side]
+			if finite(seam) && (!atBreakpoint || s.Opaque && math.Abs(seam) > plainSeam*vec.MaxAbs(row[:n+1]) && !s.singularAt(p, side)) {
+				atNodes[side*(n-1)] += seamShare * seam
+			}
 		}
-		if seam := row[n+2] - atNodes[n+1]; p.b != p.to && finite(seam) {
-			atNodes[n-1] += seamShare * seam
-		}
+		s.guardAgainstLuck(p, atNodes[:n])
 		copy(w.sum[i*n:], atNodes[:n])
 	}
 	return w.sum[:len(s.Orders)*n], nil
+}
+
+// singularAt reports whether a coefficient is unbounded at the left (0) or right (1) end of p. The
+// residual there is then rounding times infinity, and says nothing.
+func (s *Solver) singularAt(p *panel, side int) bool {
+	in, entries := s.inputs(p, current, &p.grid.checks), len(s.Equations.Entries())
+	end := make([][]float64, len(in))
+	for i, row := range in {
+		end[i] = []float64{row[s.n+1+side]}
+	}
+	out := make([][]float64, len(s.Orders)+entries)
+	for i := range out {
+		out[i] = make([]float64, 1)
+	}
+	s.Equations.Partials(out, end, s.typical)
+	for entry, partial := range out[len(s.Orders):] {
+		if inside := vec.MaxAbs(s.partial(p, entry)); inside > 0 && !(math.Abs(partial[0]) <= singularGrowth*inside) {
+			return true
+		}
+	}
+	return false
+}
+
+// guardAgainstLuck adds to a defect a constant as large as its middle moments. Around a singularity all
+// moments are alike, but the low ones, which do the harm, can come out small by the luck of where the
+// points fall. Where the solution is smooth the middle ones are rounding.
+func (s *Solver) guardAgainstLuck(p *panel, defect []float64) {
+	weighted, table := s.scratch.series[:s.n], p.grid.nodes.polynomials
+	vec.Mul(weighted, defect, p.grid.nodes.weights)
+	table.Rows = s.n / 2
+	moments := s.scratch.slopes[:table.Rows]
+	dense.MulVec(moments, table, weighted)
+	level := math.Copysign(vec.MaxAbs(moments)/4, moments[0])
+	for i := range defect {
+		defect[i] += level
+	}
 }
 
 // blame sets each panel's priority to an estimate of the relative error that its defect causes.

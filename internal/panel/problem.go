@@ -69,6 +69,8 @@ type Problem struct {
 	Periodic bool
 	// Linear promises that the equations and conditions are affine, and their partials exact.
 	Linear bool
+	// Opaque says that the equations may jump at points that are not in the span.
+	Opaque bool
 	// Watch lists increasing points that the mesh must keep, because they fence in something narrow.
 	Watch []float64
 }
