@@ -14,33 +14,49 @@ import (
 // the stencil holds only a few numbers or the differences sink into rounding.
 const (
 	stencil = 4
+	// longStencil is the order of differences that show an edge on a background that oscillates.
+	longStencil = 16
 	// zoomCells divide a stencil while the edge stands out, and fineCells once it is faint.
 	zoomCells, fineCells = 16, 8
 	// standOut is how many times the median difference an edge must show.
 	standOut = 16
+	// firstZooms may pass before an edge stands out from what is smooth around it.
+	firstZooms = 3
 	// maxZooms lets the search close in on 0 to within the slack there, far below any rounding.
 	maxZooms = 64
 )
 
 // roughSpot returns the few cells in which the samples are least smooth, and whether they stand out.
 func (g *grid) roughSpot() (interval, bool) {
+	if spot, found := g.roughSpotBy(stencil); found {
+		return spot, true
+	}
+	return g.roughSpotBy(longStencil)
+}
+
+// roughSpotBy looks at differences of an even order.
+func (g *grid) roughSpotBy(order int) (interval, bool) {
 	// A Chebyshev grid is equispaced in an angle, about whose ends a smooth function is even. A
 	// square root is smooth in that angle too, and only its mirror image shows the kink.
-	const mirror = stencil / 2
-	v, last := g.values, len(g.values)-1
-	mirrored := slices.Concat([]float64{v[2], v[1]}, v, []float64{v[last-1], v[last-2]})
-	indices := make([]float64, len(mirrored))
-	for j := range indices {
-		indices[j] = float64(j)
+	differences, last := slices.Clone(g.values), len(g.values)-1
+	for range order / 2 {
+		before := differences[1]
+		for j, y := range differences {
+			after := before
+			if j < last {
+				after = differences[j+1]
+			}
+			differences[j], before = (before-y)/4+(after-y)/4, y
+		}
 	}
-	j, peak, median := roughest(indices, mirrored)
-	return interval{g.x(g.ts[max(j-mirror, 0)]), g.x(g.ts[min(j+mirror, last)])}, peak > standOut*median
+	j, peak, median := peakAndMedian(differences)
+	return interval{g.x(g.ts[max(j-stencil/2, 0)]), g.x(g.ts[min(j+stencil/2, last)])}, peak > standOut*median
 }
 
 // findEdge closes in on the least smooth point of a bracket.
 func (b *builder) findEdge(g *grid, bracket interval) float64 {
 	distinct, cells := bracket, zoomCells // distinct is the last bracket in which the edge stood out
-	for range maxZooms {
+	for zoom := range maxZooms {
 		if bracket.width() <= zoomCells*bracket.ulp() || bracket.width() < minWidth {
 			break
 		}
@@ -57,6 +73,8 @@ func (b *builder) findEdge(g *grid, bracket interval) float64 {
 		bracket = interval{xs[j], xs[j+stencil]}
 		if peak > standOut*max(median, eps*vec.MaxAbs(ys)) {
 			distinct = bracket
+		} else if zoom < firstZooms {
+			continue
 		} else if cells == zoomCells {
 			cells = fineCells
 		} else if peak <= stencil*eps*vec.MaxAbs(ys) {
@@ -120,6 +138,18 @@ func roughest(xs, ys []float64) (index int, peak, median float64) {
 		}
 		differences = differences[:len(differences)-1]
 	}
+	// The smooth part adds nearly the same to all, and most of them hold nothing else.
+	if len(differences) > 2*stencil {
+		smooth := slices.Sorted(slices.Values(differences))[len(differences)/2]
+		for j := range differences {
+			differences[j] -= smooth
+		}
+	}
+	return peakAndMedian(differences)
+}
+
+// peakAndMedian overwrites the differences.
+func peakAndMedian(differences []float64) (index int, peak, median float64) {
 	index = vec.ArgMaxAbs(differences)
 	peak = math.Abs(differences[index])
 	for j, d := range differences {
@@ -178,64 +208,4 @@ func simplest(x, doubt float64) float64 {
 		}
 	}
 	return x
-}
-
-// A jump is the change in one derivative from a piece to the next, with its likely error.
-type jump struct{ size, noise float64 }
-
-// derivativeJumps returns the jumps up to an order between pieces whose values err by noise.
-func derivativeJumps(p, q *piece, noise float64, order int) []jump {
-	jumps := make([]jump, order+1)
-	before, after := p.Series, q.Series
-	growth := max(float64(len(p.C)*len(p.C))/p.half(), float64(len(q.C)*len(q.C))/q.half()) // Markov's inequality
-	for k := range jumps {
-		jumps[k] = jump{after.End(left) - before.End(right), noise}
-		before, after = before.Derivative(1/p.half()), after.Derivative(1/q.half())
-		noise *= growth / float64(2*k+1)
-	}
-	return jumps
-}
-
-// polishEdges moves each jump in a second or third derivative to where the pieces beside it say
-// that it is. Samples place it only to the square or cube root of their rounding, but the lower
-// derivative that should be continuous crosses there at an angle.
-func (b *builder) polishEdges(parts []part) {
-	const significant = 100
-	for i := 1; i < len(parts); i++ {
-		p, q := &parts[i-1], &parts[i]
-		if _, given := slices.BinarySearch(b.Breakpoints, p.b); given || p.singular() || q.singular() {
-			continue
-		}
-		noise := max(p.estimate, q.estimate, eps*b.Scale)
-		jumps := derivativeJumps(&p.piece, &q.piece, noise, stencil-1)
-		for order := stencil - 1; order >= 2; order-- {
-			lower, upper := jumps[order-1], jumps[order]
-			shift, change := -lower.size/upper.size, 0.0
-			for k, j := range jumps {
-				change += math.Abs(j.size * math.Pow(shift, float64(k)))
-			}
-			// The move must be called for, and be one that the samples could not have seen.
-			if math.Abs(upper.size) > significant*upper.noise && math.Abs(lower.size) > lower.noise && change < significant*noise {
-				b.moveEdge(p, q, simplest(p.b+shift, lower.noise/math.Abs(upper.size)))
-				break
-			}
-		}
-	}
-}
-
-// moveEdge rebuilds two neighbours so that they meet at x, unless that makes them worse.
-func (b *builder) moveEdge(p, q *part, x float64) {
-	if x == p.b || !(math.Abs(x-p.b) < min(p.half(), q.half())) {
-		return
-	}
-	var moved [2]attempt
-	for i, on := range []interval{{p.a, x}, {x, q.b}} {
-		_, result, err := b.attemptSpan(span{interval: on, minLen: len([]*part{p, q}[i].C)}, min(b.MaxLen, 2*max(len(p.C), len(q.C), splitLen)))
-		if moved[i] = result; err != nil || !result.resolved || result.singular() {
-			return
-		}
-	}
-	if max(moved[0].estimate, moved[1].estimate) <= 4*max(p.estimate, q.estimate, eps*b.Scale) {
-		p.attempt, q.attempt = moved[0], moved[1]
-	}
 }

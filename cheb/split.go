@@ -69,7 +69,7 @@ func (b *builder) split() ([]piece, error) {
 	slices.SortFunc(parts, func(p, q part) int { return cmp.Compare(p.a, q.a) })
 	failure := b.worstFailure(parts)
 	if failure == nil {
-		parts = b.merge(parts)
+		parts = b.closeSlivers(b.merge(parts))
 		b.polishEdges(parts)
 	}
 	pieces := make([]piece, len(parts))

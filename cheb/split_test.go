@@ -34,6 +34,8 @@ func TestSplitFindsEdges(t *testing.T) {
 		{"kinks", func(x float64) float64 { return math.Abs(2*x*x-1) - 1 }, []float64{-1, -math.Sqrt2 / 2, math.Sqrt2 / 2, 1}, 2 * eps},
 		{"kink in a wave", func(x float64) float64 { return math.Abs(x-0.7) + math.Sin(300*x) }, []float64{-1, 0.7, 1}, 1e-13},
 		{"second derivative", func(x float64) float64 { return (x-c)*math.Abs(x-c) + math.Cos(x) }, []float64{-1, c, 1}, 1e-13},
+		{"faint kink", func(x float64) float64 { return 1e-6*math.Abs(x-c) + math.Exp(x) }, []float64{-1, c, 1}, 1e-8},
+		{"second derivative in a wave", func(x float64) float64 { return (x-c)*math.Abs(x-c) + math.Sin(40*x) }, []float64{-1, c, 1}, 1e-10},
 		{"third derivative", func(x float64) float64 { return math.Pow(math.Abs(x-c), 3) + math.Cos(x) }, []float64{-1, c, 1}, 1e-11},
 	} {
 		t.Run(test.name, func(t *testing.T) {

@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math"
 	"slices"
 
 	"github.com/chebgo/chebgo/cheb"
@@ -35,9 +36,12 @@ func (f *Formula) checkedCurve(ctx context.Context, opts cheb.Options) (*cheb.Fu
 	if err != nil && !(opts.Split && errors.Is(err, fault.ErrUnresolved)) {
 		return g, err
 	}
-	landmarks, findErr := f.landmarks()
+	switches, landmarks, findErr := f.landmarks()
 	if findErr != nil || len(landmarks) == len(given) {
 		return g, cmp.Or(err, findErr)
+	}
+	if err == nil && opts.Split {
+		g = f.snapToSwitches(ctx, g, switches, opts)
 	}
 	if err == nil && !f.missBetween(ctx, g, landmarks).isDoubtful(opts.Tol) {
 		return g, nil
@@ -61,19 +65,52 @@ func (f *Formula) curveOn(ctx context.Context, span []float64, opts cheb.Options
 	return cheb.NewBatch(func(dst, xs []float64) { f.sample(ctx, dst, xs) }, span[0], span[last], &opts)
 }
 
-// landmarks returns the span with the switches and the fences added.
-func (f *Formula) landmarks() ([]float64, error) {
+// landmarks returns the span with the switches added, and with the fences too.
+func (f *Formula) landmarks() (switches, all []float64, err error) {
 	finder, err := feature.NewFinder(f.variables[0], []expr.Expr{f.definition})
 	if err != nil {
-		return nil, err
+		return nil, nil, err
 	}
-	switches, err := finder.Breakpoints(f.spans[0])
-	if err != nil {
-		return nil, err
+	if switches, err = finder.Breakpoints(f.spans[0]); err != nil {
+		return nil, nil, err
 	}
-	landmarks := slices.Concat(switches, finder.Fences(switches))
-	slices.Sort(landmarks)
-	return slices.Compact(landmarks), nil
+	all = slices.Concat(switches, finder.Fences(switches))
+	slices.Sort(all)
+	return switches, slices.Compact(all), nil
+}
+
+// snapToSwitches builds g again with the switch nearest to each of its breakpoints, if that takes no
+// more pieces. Samples place a faint edge only roughly, and the formula knows it to the last bit.
+func (f *Formula) snapToSwitches(ctx context.Context, g *cheb.Fun, switches []float64, opts cheb.Options) *cheb.Fun {
+	const sameWithin = 0x1p-50
+	found, span, moves := g.Breakpoints(), slices.Clone(f.spans[0]), false
+	for _, x := range found {
+		s := nearest(switches[1:len(switches)-1], x)
+		if x != found[0] && x != found[len(found)-1] && !math.IsNaN(s) {
+			span = append(span, s)
+			moves = moves || math.Abs(nearest(found, s)-s) > sameWithin*math.Abs(s)
+		}
+	}
+	if !moves {
+		return g
+	}
+	slices.Sort(span)
+	if snapped, err := f.curveOn(ctx, slices.Compact(span), opts); err == nil && snapped.NumPieces() <= g.NumPieces() {
+		return snapped
+	}
+	return g
+}
+
+// nearest returns the one of the sorted points that is nearest to x, or NaN if there is none.
+func nearest(points []float64, x float64) float64 {
+	i, _ := slices.BinarySearch(points, x)
+	switch {
+	case len(points) == 0:
+		return math.NaN()
+	case i == len(points) || i > 0 && x-points[i-1] < points[i]-x:
+		return points[i-1]
+	}
+	return points[i]
 }
 
 // missBetween checks g between neighbouring landmarks.

@@ -114,6 +114,15 @@ func TestSwitchesThatLeaveNoTraceMakeNoBreakpoints(t *testing.T) {
 	require.Equal(t, 3, g.Len())
 }
 
+func TestFaintEdgesLieOnTheirSwitches(t *testing.T) {
+	for _, text := range []string{"exp(x) + 1e-6*abs(x - 1/pi)", "sin(70*x) + 1e-3*abs(x - 1/pi)^3", "sin(40*x) + max(x - 1/pi, 0)^2"} {
+		g, err := compile(t, "x in [-1, 1]; f = "+text).Curve(t.Context(), cheb.Options{Split: true})
+		require.NoError(t, err)
+		require.Len(t, g.Breakpoints(), 3, text)
+		require.InDelta(t, 1/math.Pi, g.Breakpoints()[1], 3e-16, text)
+	}
+}
+
 func TestConstructionStopsWithItsContext(t *testing.T) {
 	for text, build := range map[string]func(context.Context, *Formula) error{
 		"x in [0, 1]; f = abs(x - 0.3)": func(ctx context.Context, f *Formula) error {
