@@ -35,6 +35,7 @@ func BenchmarkNew(b *testing.B) {
 func BenchmarkGrid(b *testing.B) {
 	f, xs := onSquare(b, cosXY), cheb2.Points(1000, -1, 1, false)
 	values := make([]float64, len(xs)*len(xs))
+	f.AtGrid(values, xs, xs) // so that neither side pays for the first touch of the pages
 	b.Run("products", func(b *testing.B) {
 		for b.Loop() {
 			f.AtGrid(values, xs, xs)

@@ -225,7 +225,7 @@ func (s *Stepper) userTime(t float64) float64 { return s.sense*t + 0 }
 // T returns the time reached.
 func (s *Stepper) T() float64 { return s.userTime(s.t) }
 
-// State returns the state at that time, after any handler has run. It is valid until the next call
+// State returns the state at the time reached, after any handler has run. It is valid until the next call
 // of Next, and must not be changed.
 func (s *Stepper) State() []float64 { return s.y }
 

@@ -194,7 +194,10 @@ func (a *Atlas) Root(left, right Knot, noise float64) float64 {
 	s, p := a.solve(left, right, 0)
 	t := a.coordinate(int(left.panel), s)
 	if _, slope := valueAndSlope(p, s); math.Abs(slope) < max(ofSize*vec.MaxAbs(p), ofNoise*noise/a.unit) {
-		return a.Sharpen(t, noise)
+		// In heavy noise the centre that is found may belong to another root.
+		if sharp := a.Sharpen(t, noise); a.T(left) <= sharp && sharp <= a.T(right) {
+			return sharp
+		}
 	}
 	return t
 }
