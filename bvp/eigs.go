@@ -4,6 +4,7 @@ import (
 	"cmp"
 	"context"
 	"errors"
+	"math/cmplx"
 	"slices"
 
 	"github.com/chebgo/chebgo/cheb"
@@ -24,7 +25,8 @@ type EigsOptions struct {
 }
 
 // Spectrum holds eigenvalues, sorted by real part and then by imaginary part, with their
-// eigenfunctions. A multiple eigenvalue is repeated, and conjugates have exactly equal real parts.
+// eigenfunctions. A multiple eigenvalue is repeated. Conjugates have exactly equal real parts, and so
+// have other complex values whose real parts agree within their errors.
 type Spectrum struct {
 	Values []complex128
 	// U[k][j] is the real part of function j for Values[k], and Imag[k][j] its imaginary part; Imag[k]
@@ -57,9 +59,7 @@ func Eigs(ctx context.Context, p Problem, count int, opts *EigsOptions) (*Spectr
 	if errors.Is(err, ErrInvalid) {
 		return nil, prefixed(err)
 	}
-	slices.SortStableFunc(pairs, func(a, b panel.Eigenpair) int {
-		return cmp.Or(cmp.Compare(real(a.Value), real(b.Value)), cmp.Compare(imag(a.Value), imag(b.Value)))
-	})
+	sortPairs(pairs)
 	spectrum := &Spectrum{Names: namesOr(p.Names, "u", len(p.Orders)), Stats: statsOf(s, 0)}
 	for _, pair := range pairs {
 		spectrum.Values = append(spectrum.Values, pair.Value)
@@ -67,6 +67,34 @@ func Eigs(ctx context.Context, p Problem, count int, opts *EigsOptions) (*Spectr
 		spectrum.ErrorEstimate = max(spectrum.ErrorEstimate, pair.Estimate)
 	}
 	return spectrum, prefixed(err)
+}
+
+// sortPairs orders by real part, then imaginary part. Complex values whose real parts differ only by
+// their errors get one real part, so that rounding does not decide their order.
+func sortPairs(pairs []panel.Eigenpair) {
+	inOrder := func(a, b panel.Eigenpair) int {
+		return cmp.Or(cmp.Compare(real(a.Value), real(b.Value)), cmp.Compare(imag(a.Value), imag(b.Value)))
+	}
+	slices.SortStableFunc(pairs, inOrder)
+	var size, estimate float64
+	for _, pair := range pairs {
+		size, estimate = max(size, cmplx.Abs(pair.Value)), max(estimate, pair.Estimate)
+	}
+	const margin = 8 // the estimate is no bound
+	for rest := pairs; len(rest) > 0; {
+		n := 1
+		for n < len(rest) && real(rest[n].Value)-real(rest[0].Value) <= margin*estimate*size {
+			n++
+		}
+		if tied := rest[:n]; slices.ContainsFunc(tied, func(p panel.Eigenpair) bool { return imag(p.Value) != 0 }) {
+			shared := real(slices.MinFunc(tied, func(a, b panel.Eigenpair) int { return cmp.Compare(a.Estimate, b.Estimate) }).Value)
+			for k := range tied {
+				tied[k].Value = complex(shared, imag(tied[k].Value))
+			}
+			slices.SortStableFunc(tied, inOrder)
+		}
+		rest = rest[n:]
+	}
 }
 
 func newEigenSolver(ctx context.Context, p Problem, count int, o *EigsOptions) (*panel.Solver, error) {

@@ -4,7 +4,6 @@ import (
 	"context"
 	"math"
 	"math/cmplx"
-	"slices"
 	"testing"
 
 	"github.com/stretchr/testify/assert"
@@ -38,7 +37,8 @@ func TestEigenvaluesInClosedForm(t *testing.T) {
 		{"double", "x in [0, 2*pi]; -u'' = lambda*u; periodic", 0, []complex128{0, 1, 1, 4, 4, 9, 9}},
 		{"quadruple", "x in [0, 2*pi]; -u'' = lambda*u; -v'' = lambda*v; periodic", 1.2, []complex128{1, 1, 1, 1}},
 		{"conjugate pairs", "x in [0, 2*pi]; u'' + 3*u' = lambda*u; periodic", 0, []complex128{-4 - 6i, -4 + 6i, -1 - 3i, -1 + 3i, 0}},
-		{"first order", "x in [0, 2*pi]; u' = lambda*u; periodic", 0, []complex128{-1i, 0, 1i}},
+		{"first order", "x in [0, 2*pi]; u' = lambda*u; periodic", 0, []complex128{-3i, -2i, -1i, 0, 1i, 2i, 3i}},
+		{"equal real parts", "x in [0, 2*pi]; u' = lambda*u; u(0) = exp(2*pi)*u(2*pi)", 0, []complex128{-1 - 2i, -1 - 1i, -1, -1 + 1i, -1 + 2i}},
 		{"not self-adjoint", "x in [0, pi]; -u'' + 6*u' = lambda*u" + fixed, 0, sequence(1, 5, func(k float64) float64 { return 9 + k*k })},
 		{"fourth order", "x in [0, pi]; u'''' = -lambda*u''; u''(0) = 0; u''(pi) = 0" + fixed, 0, sequence(1, 6, squares)},
 		{"oscillator", "x in [-12, 12]; -u'' + x^2*u = lambda*u; u(-12) = 0; u(12) = 0", 0, sequence(0, 20, func(k float64) float64 { return 2*k + 1 })},
@@ -54,14 +54,10 @@ func TestEigenvaluesInClosedForm(t *testing.T) {
 			spectrum, err := bvp.Eigs(context.Background(), parse(t, "eigenvalue lambda; "+c.text), len(c.want), &bvp.EigsOptions{Near: c.near})
 			require.NoError(t, err)
 			size := max(cmplx.Abs(c.want[0]), cmplx.Abs(c.want[len(c.want)-1]))
-			for _, want := range c.want {
-				// Rounding decides the order of values with equal real parts, so each is matched and struck off.
-				k := slices.IndexFunc(spectrum.Values, func(got complex128) bool {
-					return cmplx.Abs(got-want) <= min(1e-11, 100*spectrum.ErrorEstimate)*size
-				})
-				require.GreaterOrEqual(t, k, 0, "%v is not among %v", want, spectrum.Values)
-				assert.Equal(t, imag(want) == 0, imag(spectrum.Values[k]) == 0)
-				spectrum.Values[k] = cmplx.Inf()
+			for k, want := range c.want {
+				got := spectrum.Values[k]
+				require.LessOrEqual(t, cmplx.Abs(got-want), min(1e-11, 100*spectrum.ErrorEstimate)*size, "%v for %v", got, want)
+				assert.Equal(t, imag(want) == 0, imag(got) == 0)
 			}
 		})
 	}
