@@ -44,6 +44,7 @@ func inMillions(_, _ metrics) float64              { return 1e-6 }
 
 const (
 	clenshaw           = "ClenshawAll/terms=166/points=100000/"
+	narrow             = "WithoutAVX512/"
 	elapsed, allocated = "ns/op", "B/op"
 )
 
@@ -54,12 +55,16 @@ const briefly, thrice, once = "10ms", "3x", "1x"
 var claims = []claim{
 	{"evaluation: scalar loop / kernel", "internal/vec", clenshaw + "scalar", clenshaw + "kernel", elapsed, briefly, nil, atLeast(8)},
 	{"evaluation: Go twin / kernel", "internal/vec", clenshaw + "twin", clenshaw + "kernel", elapsed, briefly, nil, target{}},
+	{"evaluation: AVX2 alone / kernel", "internal/vec", narrow + clenshaw + "kernel", clenshaw + "kernel", elapsed, briefly, nil, target{}},
 	{"transform of 4,097: Go twin / kernel", "internal/dct", "ToCoeffs/4097/twin", "ToCoeffs/4097/kernel", elapsed, briefly, nil, target{}},
 	{"transform of 4,097: gonum / kernel", "internal/dct", "ToCoeffs/4097/gonum", "ToCoeffs/4097/kernel", elapsed, briefly, nil, target{}},
 	{"LU of 33: Go twin / kernel", "internal/dense", "LU/33x33/twin", "LU/33x33/kernel", elapsed, briefly, nil, target{}},
 	{"LU of 33: gonum / kernel", "internal/dense", "LU/33x33/gonum", "LU/33x33/kernel", elapsed, briefly, nil, atLeast(3)},
+	{"LU of 33: AVX2 alone / kernel", "internal/dense", narrow + "LU/33x33/kernel", "LU/33x33/kernel", elapsed, briefly, nil, target{}},
 	{"LU of 257: Go twin / kernel", "internal/dense", "LU/257x257/twin", "LU/257x257/kernel", elapsed, briefly, nil, target{}},
 	{"LU of 257: gonum / kernel", "internal/dense", "LU/257x257/gonum", "LU/257x257/kernel", elapsed, briefly, nil, atLeast(3)},
+	{"LU of 257: AVX2 alone / kernel", "internal/dense", narrow + "LU/257x257/kernel", "LU/257x257/kernel", elapsed, briefly, nil, target{}},
+	{"product of 257: AVX2 alone / kernel", "internal/dense", narrow + "Mul/257x257/kernel", "Mul/257x257/kernel", elapsed, briefly, nil, target{}},
 	{"panels for εu″ = u′ at ε = 1e-10", "bvp", "Layer", "", "panels", once, nil, atMost(60)},
 	{"time for ten times the panels", "bvp", "Oscillation/k=1e5", "Oscillation/k=1e4", elapsed, thrice, perTenfoldPanels, atMost(13)},
 	{"memory for ten times the panels", "bvp", "Oscillation/k=1e5", "Oscillation/k=1e4", allocated, once, perTenfoldPanels, atMost(13)},

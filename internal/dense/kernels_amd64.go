@@ -17,16 +17,17 @@ func mulVecTAVX2(dst *float64, a *Matrix, x *float64)
 //go:noescape
 func combineRowsAVX2(dst *Matrix, w *[]float64, b *Matrix, terms int)
 
-// mulTilesAVX2 computes tileRows rows and width ≥ tileCols columns of C, for depth ≥ 1.
+// mulTilesAVX2 computes tileRows rows and width ≥ tileCols columns of C, for depth ≥ 1. If wide is set
+// it uses AVX-512, and needs width ≥ wideTileCols.
 //
 //go:noescape
-func mulTilesAVX2(c, a, b *float64, cStride, aStride, bStride, depth, width int)
+func mulTilesAVX2(c, a, b *float64, cStride, aStride, bStride, depth, width int, wide bool)
 
 // factorStripAVX2 factors the rows from first, a multiple of four, up to end.
-// The rows before first are factored already.
+// The rows before first are factored already. If wide is set it uses AVX-512 too.
 //
 //go:noescape
-func factorStripAVX2(f *LU, first, end int) (ok bool)
+func factorStripAVX2(f *LU, first, end int, wide bool) (ok bool)
 
 // forwardAVX2 solves L x = b for x[:Rows].
 //

@@ -12,11 +12,11 @@ func mulVecTAVX2(dst *float64, a *Matrix, x *float64) { panic(errNoAssembly) }
 
 func combineRowsAVX2(dst *Matrix, w *[]float64, b *Matrix, terms int) { panic(errNoAssembly) }
 
-func mulTilesAVX2(c, a, b *float64, cStride, aStride, bStride, depth, width int) {
+func mulTilesAVX2(c, a, b *float64, cStride, aStride, bStride, depth, width int, wide bool) {
 	panic(errNoAssembly)
 }
 
-func factorStripAVX2(f *LU, first, end int) (ok bool) { panic(errNoAssembly) }
+func factorStripAVX2(f *LU, first, end int, wide bool) (ok bool) { panic(errNoAssembly) }
 
 func forwardAVX2(f *LU, x, b *float64) { panic(errNoAssembly) }
 

@@ -42,7 +42,7 @@ func (f *LU) Factor() (ok bool) {
 		strip = max(stripSize/f.A.Stride&^(lanes-1), 4*lanes)
 	}
 	for first := 0; first < rows; first += strip {
-		if !factorStripAVX2(f, first, min(first+strip, rows)) {
+		if !factorStripAVX2(f, first, min(first+strip, rows), simd.AVX512) {
 			return false
 		}
 	}

@@ -70,8 +70,8 @@ GLOBL one<>(SB), RODATA|NOPTR, $8
 	LEAL         -KEY_MIN(BX), AX       \
 	CMPL         AX, $(KEY_INF-KEY_MIN) \
 	JCC          singular               \
-	NOTL         BX                     \
-	ANDL         $COLUMN_MASK, BX
+	MOVL         $COLUMN_MASK, AX       \
+	ANDNL        AX, BX, BX
 
 // SQUARE is the scratch for row i and column t of the block's diagonal square.
 #define SQUARE(i, t) (32*((i)&3)+8*t)(SP)
@@ -146,44 +146,50 @@ loop:                               \
 	VBROADCASTSD (SI)(pivot*8), entry \
 	MOVE_ENTRY(SI, displaced, pivot)
 
-// A sweep holds a band of up to three vectors of the block's rows in registers. BANDn applies op to
-// the n vectors: their offset, a register for the row being swept, and the block's four rows.
-#define BAND1(op) op(0, Y12, Y0, Y1, Y2, Y3)
-#define BAND2(op) BAND1(op); op(32, Y13, Y4, Y5, Y6, Y7)
-#define BAND3(op) BAND2(op); op(64, Y14, Y8, Y9, Y10, Y11)
+// A sweep holds a band of a few vectors of the block's rows in registers. BANDn applies op to the n
+// vectors: their place in a row, a register for the multiplier, one for the row being swept, and the
+// block's four rows.
+#define BAND1(op) op(0, AX, Y15, Y12, Y0, Y1, Y2, Y3)
+#define BAND2(op) BAND1(op); op(32, AX, Y15, Y13, Y4, Y5, Y6, Y7)
+#define BAND3(op) BAND2(op); op(64, AX, Y15, Y14, Y8, Y9, Y10, Y11)
 
-#define LOAD_BLOCK(i, v, u0, u1, u2, u3) \
-	VMOVUPD i(R8)(AX*8), u0  \
-	VMOVUPD i(R9)(AX*8), u1  \
-	VMOVUPD i(R10)(AX*8), u2 \
-	VMOVUPD i(R11)(AX*8), u3
+// WIDEn is BANDn with AVX-512. One vector ends at the column BX, and may overlap its neighbour.
+#define WIDE2(op) op(0, AX, Z15, Z12, Z0, Z1, Z2, Z3); op(-64, BX, Z15, Z13, Z4, Z5, Z6, Z7)
+#define WIDE3(op) WIDE2(op); op(64, AX, Z15, Z14, Z8, Z9, Z10, Z11)
+#define WIDE4(op) WIDE3(op); op(128, AX, Z15, Z16, Z17, Z18, Z19, Z20)
 
-#define SUBTRACT0(i, v, u0, u1, u2, u3) VMOVUPD i(SI)(AX*8), v; VFNMADD231PD Y15, u0, v
-#define SUBTRACT1(i, v, u0, u1, u2, u3) VFNMADD231PD Y15, u1, v
-#define SUBTRACT2(i, v, u0, u1, u2, u3) VFNMADD231PD Y15, u2, v
-#define SUBTRACT3(i, v, u0, u1, u2, u3) VFNMADD231PD Y15, u3, v; VMOVUPD v, i(SI)(AX*8)
+#define LOAD_BLOCK(i, j, m, v, u0, u1, u2, u3) \
+	VMOVUPD i(R8)(j*8), u0  \
+	VMOVUPD i(R9)(j*8), u1  \
+	VMOVUPD i(R10)(j*8), u2 \
+	VMOVUPD i(R11)(j*8), u3
 
-// SWEEP subtracts the block from the rows SI to R12, in the band of the given width at column AX.
-#define SWEEP(vectors, width, loop) \
-	vectors(LOAD_BLOCK)            \
-	PCALIGN      $32               \
-loop:                              \
-	VBROADCASTSD (SI)(CX*8), Y15   \
-	vectors(SUBTRACT0)             \
-	VBROADCASTSD 8(SI)(CX*8), Y15  \
-	vectors(SUBTRACT1)             \
-	VBROADCASTSD 16(SI)(CX*8), Y15 \
-	vectors(SUBTRACT2)             \
-	VBROADCASTSD 24(SI)(CX*8), Y15 \
-	vectors(SUBTRACT3)             \
-	ADDQ         DX, SI            \
-	CMPQ         SI, R12           \
-	JLS          loop              \
-	ADDQ         $width, AX        \
+#define SUBTRACT0(i, j, m, v, u0, u1, u2, u3) VMOVUPD i(SI)(j*8), v; VFNMADD231PD m, u0, v
+#define SUBTRACT1(i, j, m, v, u0, u1, u2, u3) VFNMADD231PD m, u1, v
+#define SUBTRACT2(i, j, m, v, u0, u1, u2, u3) VFNMADD231PD m, u2, v
+#define SUBTRACT3(i, j, m, v, u0, u1, u2, u3) VFNMADD231PD m, u3, v; VMOVUPD v, i(SI)(j*8)
+
+// SWEEP subtracts the block from the rows SI to R12, in the band from column AX to BX.
+#define SWEEP(vectors, m, loop) \
+	vectors(LOAD_BLOCK)          \
+	PCALIGN      $32             \
+loop:                            \
+	VBROADCASTSD (SI)(CX*8), m   \
+	vectors(SUBTRACT0)           \
+	VBROADCASTSD 8(SI)(CX*8), m  \
+	vectors(SUBTRACT1)           \
+	VBROADCASTSD 16(SI)(CX*8), m \
+	vectors(SUBTRACT2)           \
+	VBROADCASTSD 24(SI)(CX*8), m \
+	vectors(SUBTRACT3)           \
+	ADDQ         DX, SI          \
+	CMPQ         SI, R12         \
+	JLS          loop            \
+	MOVQ         BX, AX          \
 	JMP          band
 
-// func factorStripAVX2(f *LU, first, end int) (ok bool)
-TEXT ·factorStripAVX2(SB), NOSPLIT, $176-25
+// func factorStripAVX2(f *LU, first, end int, wide bool) (ok bool)
+TEXT ·factorStripAVX2(SB), NOSPLIT, $176-33
 	MOVQ         f+0(FP), SI
 	MOVQ         LU_A+Matrix_Stride(SI), DX
 	SHLQ         $3, DX
@@ -319,29 +325,51 @@ band:
 	MOVQ DI, BX
 	SUBQ AX, BX
 	JZ   swept
-	CMPQ BX, $16 // four vectors go as two and two
-	JEQ  two
 	CMPQ BX, $8
 	JLT  one
 	JEQ  two
-	SWEEP(BAND3, 12, sweep3)
+	CMPB wide+24(FP), $0
+	JNE  wideBand
+	CMPQ BX, $16 // four vectors go as two and two
+	JEQ  two
+	LEAQ 12(AX), BX
+	SWEEP(BAND3, Y15, sweep3)
 
 two:
-	SWEEP(BAND2, 8, sweep2)
+	LEAQ 8(AX), BX
+	SWEEP(BAND2, Y15, sweep2)
 
 one:
-	SWEEP(BAND1, 4, sweep1)
+	LEAQ 4(AX), BX
+	SWEEP(BAND1, Y15, sweep1)
+
+wideBand:
+	MOVQ    $32, R15
+	CMPQ    BX, R15
+	CMOVQLT BX, R15
+	LEAQ    (AX)(R15*1), BX
+	CMPQ    R15, $16
+	JLE     wideTwo
+	CMPQ    R15, $24
+	JLE     wideThree
+	SWEEP(WIDE4, Z15, wideSweep4)
+
+wideThree:
+	SWEEP(WIDE3, Z15, wideSweep3)
+
+wideTwo:
+	SWEEP(WIDE2, Z15, wideSweep2)
 
 swept:
 	ADDQ $4, CX
 	JMP  block
 
 factored:
-	MOVB $1, ok+24(FP)
+	MOVB $1, ok+32(FP)
 	VZEROUPPER
 	RET
 
 singular:
-	MOVB $0, ok+24(FP)
+	MOVB $0, ok+32(FP)
 	VZEROUPPER
 	RET

@@ -9,7 +9,7 @@ import (
 
 const (
 	// The register tile of Mul: twelve accumulators keep both multiply-add units busy.
-	tileRows, tileCols = 6, 8
+	tileRows, tileCols, wideTileCols = 6, 8, 16
 	// bandSize bounds the elements of B that Mul revisits for each row of tiles, to half of a
 	// small second-level cache.
 	bandSize = 16 << 10
@@ -104,14 +104,14 @@ func Mul(c, a, b Matrix) {
 		panic(errShort)
 	}
 	// A ragged edge is covered by a tile that overlaps its neighbour and repeats its values.
-	band := max(bandSize/b.Rows&^(tileCols-1), tileCols)
+	band := max(bandSize/b.Rows&^(wideTileCols-1), wideTileCols)
 	for j := 0; j < c.Cols; j += band {
 		left := min(j, c.Cols-tileCols)
 		width := min(band, c.Cols-left)
 		for i := 0; i < c.Rows; i += tileRows {
 			top := min(i, c.Rows-tileRows)
 			mulTilesAVX2(&c.Data[top*c.Stride+left], &a.Data[top*a.Stride], &b.Data[left],
-				c.Stride, a.Stride, b.Stride, b.Rows, width)
+				c.Stride, a.Stride, b.Stride, b.Rows, width, simd.AVX512 && width >= wideTileCols)
 		}
 	}
 }

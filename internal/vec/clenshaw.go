@@ -30,16 +30,24 @@ func ClenshawAll(dst, c, xs []float64, mid, invHalf float64) {
 	case simd.AVX2:
 		// Assembly cannot be preempted, so a long job returns to Go after each batch.
 		const batch = 64 * clenshawWidth
-		for i := 0; i < len(dst); i += batch {
-			clenshawAllAVX2(&dst[i], &xs[i], min(batch, len(dst)-i), &c[0], len(c), mid, invHalf)
+		for len(dst) > 0 {
+			n := min(batch, len(dst))
+			if simd.AVX512 && n >= clenshawGroup {
+				n -= n % clenshawGroup
+				clenshawAllAVX512(&dst[0], &xs[0], n/clenshawGroup, &c[0], len(c), mid, invHalf)
+			} else {
+				clenshawAllAVX2(&dst[0], &xs[0], n, &c[0], len(c), mid, invHalf)
+			}
+			dst, xs = dst[n:], xs[n:]
 		}
 	default:
 		clenshawAllGo(dst, c, xs, mid, invHalf)
 	}
 }
 
-// clenshawWidth is the number of points whose recurrences the assembly runs side by side.
-const clenshawWidth = 7 * lanes
+// The assembly runs the recurrences of clenshawWidth points side by side, or with AVX-512 those of
+// clenshawGroup.
+const clenshawWidth, clenshawGroup = 7 * lanes, 64
 
 // clenshawAllGo runs three recurrences side by side, since one alone waits on its own results.
 func clenshawAllGo(dst, c, xs []float64, mid, invHalf float64) {

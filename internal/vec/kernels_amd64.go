@@ -33,6 +33,9 @@ func clenshawAVX2(c *float64, terms int, t float64) float64
 func clenshawAllAVX2(dst, xs *float64, n int, c *float64, terms int, mid, invHalf float64)
 
 //go:noescape
+func clenshawAllAVX512(dst, xs *float64, groups int, c *float64, terms int, mid, invHalf float64)
+
+//go:noescape
 func axpyAVX2(dst *float64, a float64, x *float64, n int)
 
 //go:noescape

@@ -24,6 +24,10 @@ func clenshawAllAVX2(dst, xs *float64, n int, c *float64, terms int, mid, invHal
 	panic(errNoAssembly)
 }
 
+func clenshawAllAVX512(dst, xs *float64, groups int, c *float64, terms int, mid, invHalf float64) {
+	panic(errNoAssembly)
+}
+
 func axpyAVX2(dst *float64, a float64, x *float64, n int) { panic(errNoAssembly) }
 
 func scaleAVX2(dst *float64, a float64, x *float64, n int) { panic(errNoAssembly) }
