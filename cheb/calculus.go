@@ -144,8 +144,9 @@ func (f *Fun) Norm() float64 {
 
 // NormInf returns the greatest magnitude of f.
 func (f *Fun) NormInf() float64 {
-	least, greatest := f.extremes()
-	return max(math.Abs(least.Value), math.Abs(greatest.Value))
+	least, _ := f.Min()
+	greatest, _ := f.Max()
+	return max(math.Abs(least), math.Abs(greatest))
 }
 
 // A compensatedSum keeps the rounding errors of its additions, after Kahan and Neumaier.

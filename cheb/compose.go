@@ -68,11 +68,12 @@ func (f *Fun) Log() (*Fun, error) {
 	if err := check(f); err != nil {
 		return nil, err
 	}
-	least, greatest := f.extremes()
-	if least.Value <= 0 {
-		return nil, &NotFiniteError{least.X, math.Log(least.Value)}
+	least, x := f.Min()
+	if least <= 0 {
+		return nil, &NotFiniteError{x, math.Log(least)}
 	}
-	return f.Compose(math.Log, &Options{Tol: conditionedTol(greatest.Value / least.Value), Scale: 1})
+	greatest, _ := f.Max()
+	return f.Compose(math.Log, &Options{Tol: conditionedTol(greatest / least), Scale: 1})
 }
 
 // Sin returns sin f.

@@ -14,33 +14,41 @@ type Extremum struct {
 
 // Min returns the least value of f, and a point at which f takes it. The one-sided limits at
 // breakpoints count as values, so beside a pole it may be -Inf.
-func (f *Fun) Min() (value, x float64) {
-	least, _ := f.extremes()
-	return least.Value, least.X
-}
+func (f *Fun) Min() (value, x float64) { return f.peak(-1) }
 
 // Max returns the greatest value of f, and a point at which f takes it. See Min.
-func (f *Fun) Max() (value, x float64) {
-	_, greatest := f.extremes()
-	return greatest.Value, greatest.X
+func (f *Fun) Max() (value, x float64) { return f.peak(1) }
+
+// peak finds where sign times f is greatest.
+func (f *Fun) peak(sign float64) (value, x float64) {
+	if check(f) != nil {
+		return math.NaN(), math.NaN()
+	}
+	first := &f.pieces[0]
+	best := first.vertexAt(first.a)
+	for i := range f.pieces {
+		for _, v := range f.pieces[i].contenders(sign) {
+			if v.beats(best, sign) {
+				best = v
+			}
+		}
+	}
+	return best.value, best.x
 }
 
-func (f *Fun) extremes() (least, greatest Extremum) {
-	if check(f) != nil {
-		undefined := Extremum{X: math.NaN(), Value: math.NaN()}
-		return undefined, undefined
+// contenders returns points, from left to right, at one of which sign times the piece is greatest.
+func (p *piece) contenders(sign float64) []vertex {
+	if p.singular() {
+		return single(*p).path()
 	}
-	path := f.path()
-	lowest, highest := path[0], path[0]
-	for _, v := range path {
-		if v.beats(lowest, -1) {
-			lowest = v
-		}
-		if v.beats(highest, 1) {
-			highest = v
-		}
+	// A plateau has a turning point in every ripple of its rounding errors.
+	const ripple = 4 * eps
+	atlas := series.NewAtlas(p.Series)
+	k := atlas.Peak(sign, ripple*p.Size())
+	if t := atlas.T(k); math.Abs(t) < 1 {
+		return []vertex{p.vertexAt(p.a), {x: p.x(t), value: k.Value}, p.vertexAt(p.b)}
 	}
-	return Extremum{X: lowest.x, Value: lowest.value}, Extremum{X: highest.x, Value: highest.value, IsMax: true}
+	return []vertex{p.vertexAt(p.a), p.vertexAt(p.b)}
 }
 
 // LocalExtrema returns the local minima and maxima of f from left to right, where they alternate.
@@ -105,6 +113,8 @@ type vertex struct {
 	x, value, noise float64
 }
 
+func (p *piece) vertexAt(x float64) vertex { return vertex{x, p.at(x), p.zeroLevel()} }
+
 func (v vertex) beats(other vertex, direction float64) bool {
 	return direction*v.value > direction*other.value
 }
@@ -114,7 +124,7 @@ func (f *Fun) path() []vertex {
 	var path []vertex
 	for i := range f.pieces {
 		p := &f.pieces[i]
-		visit := func(x float64) { path = append(path, vertex{x, p.at(x), p.zeroLevel()}) }
+		visit := func(x float64) { path = append(path, p.vertexAt(x)) }
 		visit(p.a)
 		if p.singular() {
 			for _, x := range single(p.derivative()).Roots() {

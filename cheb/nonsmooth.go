@@ -35,10 +35,11 @@ func (f *Fun) Floor() (*Fun, error) {
 	if err := check(f); err != nil {
 		return nil, err
 	}
-	least, greatest := f.extremes()
+	least, _ := f.Min()
+	greatest, _ := f.Max()
 	tooMany := fault.New(ErrUnresolved, "cheb: the steps of a function that runs from %g to %g are not resolved by %d pieces",
-		least.Value, greatest.Value, pieceLimit)
-	if !(greatest.Value-least.Value < pieceLimit) {
+		least, greatest, pieceLimit)
+	if !(greatest-least < pieceLimit) {
 		return nil, tooMany
 	}
 	f, err := f.graded()
@@ -47,8 +48,8 @@ func (f *Fun) Floor() (*Fun, error) {
 	}
 	var cuts []float64
 	shape := newOutline(f, math.Inf(1))
-	for k := range int(math.Floor(greatest.Value)-math.Floor(least.Value)) + 1 {
-		if cuts = append(cuts, shape.crossings(math.Floor(least.Value)+float64(k))...); len(cuts) > pieceLimit {
+	for k := range int(math.Floor(greatest)-math.Floor(least)) + 1 {
+		if cuts = append(cuts, shape.crossings(math.Floor(least)+float64(k))...); len(cuts) > pieceLimit {
 			return nil, tooMany
 		}
 	}

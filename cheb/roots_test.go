@@ -140,6 +140,26 @@ func TestMinAndMax(t *testing.T) {
 	}
 }
 
+// Min and Max pass over most of the interval, and LocalExtrema looks everywhere.
+func TestPeaksAreAmongTheLocalExtrema(t *testing.T) {
+	rng := rand.New(rand.NewPCG(1, 2))
+	for n := 2; n < 400; n++ {
+		coeffs := make([]float64, n)
+		for k := range coeffs {
+			coeffs[k] = rng.NormFloat64() * math.Exp(-float64(n%7*k)/40)
+		}
+		coeffs[0] *= float64(1 + n%3*50)
+		f := must(cheb.FromCoeffs(coeffs, -1, 1))
+		lowest, highest := math.Inf(1), math.Inf(-1)
+		for _, e := range f.LocalExtrema() {
+			lowest, highest = min(lowest, e.Value), max(highest, e.Value)
+		}
+		least, _ := f.Min()
+		greatest, x := f.Max()
+		assert.InDeltaSlice(t, []float64{lowest, highest, f.At(x)}, []float64{least, greatest, greatest}, 1e-13*f.NormInf(), "length %d", n)
+	}
+}
+
 func TestLocalExtrema(t *testing.T) {
 	places := func(f *cheb.Fun) (xs []float64) {
 		extrema := f.LocalExtrema()

@@ -31,6 +31,9 @@ const (
 	panelLen     = 16 // enough for a quarter of a wave
 	// negligible is the size, in units, of a local coefficient that holds only rounding errors.
 	negligible = Eps / 8
+	// By Bernstein's inequality a series sags between two samples by at most (π/4)²/8 of its
+	// greatest magnitude, which is below 1.09 times that of the samples.
+	sag = 0.085
 )
 
 // panelMatrix has, in row j, the Chebyshev coefficients on [-1, 1] of the Lagrange polynomial
@@ -134,9 +137,6 @@ type Knot struct {
 // Knots calls visit for both ends, the borders of the panels and the turning points, from left to
 // right. It may leave out turning points at which the magnitude exceeds within.
 func (a *Atlas) Knots(within float64, visit func(Knot)) {
-	// By Bernstein's inequality the series sags between two samples by at most (π/4)²/8 of its
-	// greatest magnitude, which is below 1.09 times that of the samples.
-	const sag = 0.085
 	clearance := within/a.unit + sag*vec.MaxAbs(a.samples)
 	var finder crossingFinder
 	for i := range a.panels {
@@ -150,6 +150,48 @@ func (a *Atlas) Knots(within float64, visit func(Knot)) {
 		}
 	}
 	visit(Knot{Value: a.border(a.panels), panel: int32(a.panels - 1), s: 1})
+}
+
+// Peak returns the knot at which sign times the series is greatest, to within slack.
+func (a *Atlas) Peak(sign, slack float64) Knot {
+	best := Knot{Value: a.border(a.panels), panel: int32(a.panels - 1), s: 1}
+	consider := func(k Knot) {
+		if sign*k.Value > sign*best.Value {
+			best = k
+		}
+	}
+	for i := range a.panels {
+		consider(Knot{Value: a.border(i), panel: int32(i), s: -1})
+	}
+	var rise float64
+	if a.samples != nil {
+		lo, hi := vec.MinMax(a.samples)
+		rise = sag * (hi - lo) / 2
+	}
+	var finder crossingFinder
+	for i := range a.panels {
+		if a.samples != nil && !a.mayExceed(i, sign, (sign*best.Value+slack)/a.unit, rise) {
+			continue
+		}
+		p := a.panel(i)
+		for _, s := range finder.turns(p) {
+			consider(Knot{Value: a.unit * vec.Clenshaw(p, s), Turn: true, panel: int32(i), s: s})
+		}
+	}
+	return best
+}
+
+// mayExceed reports whether sign times the series may pass a level on panel i, given that it rises
+// no more than rise above its samples.
+func (a *Atlas) mayExceed(i int, sign, level, rise float64) bool {
+	window := a.samples[2*i:][:2*reach+1]
+	gap := level - max(sign*window[reach-1], sign*window[reach], sign*window[reach+1])
+	if gap > rise {
+		return false
+	}
+	// Nor can it rise by twice the window's range, as the Lebesgue constant there is about 2.
+	lo, hi := vec.MinMax(window)
+	return gap < 2*(hi-lo)
 }
 
 // isClear reports whether the three samples of a panel lie on one side of a band around zero.
