@@ -71,7 +71,7 @@ func newRootCommand(con console, outcome *error) *cobra.Command {
 			Short:   short,
 			Long:    short + ".\n\nEach PROBLEM is a file, a statement, or - for standard input. 'chebgo --help' lists the statements.",
 			Example: examples,
-			Run:     action(session{con, s, method}.runProblem),
+			Run:     action(invocation{con, s, method}.runProblem),
 		}
 		s.addOutputFlags(cmd)
 		s.addProblemFlags(cmd)
@@ -89,7 +89,7 @@ func newRootCommand(con console, outcome *error) *cobra.Command {
 		Short:   "Evaluate or plot a result stored with --save",
 		Example: evalExamples,
 		Args:    cobra.ExactArgs(1),
-		Run:     action(session{con: con, settings: s}.runEval),
+		Run:     action(invocation{con: con, settings: s}.runEval),
 	}
 	s.addOutputFlags(evalCmd)
 	root.AddCommand(solveCmd, eigsCmd, approxCmd, evalCmd)

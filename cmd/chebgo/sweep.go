@@ -26,7 +26,7 @@ type sweepRun struct {
 
 // runSweep solves the problem for every combination of the swept values, on all cores, and prints
 // a line for each, in order. After an interrupt the lines printed are the start of the whole list.
-func (c session) runSweep(ctx context.Context, text string, meter *progress) error {
+func (c invocation) runSweep(ctx context.Context, text string, meter *progress) error {
 	total, err := countRuns(c.settings.sweep)
 	if err != nil {
 		return err
@@ -69,7 +69,7 @@ func (c session) runSweep(ctx context.Context, text string, meter *progress) err
 
 // startRuns hands the runs to a worker for each core, and yields them in order. The function that
 // it returns waits for the workers.
-func (c session) startRuns(ctx context.Context, text string, total int) (<-chan *sweepRun, func()) {
+func (c invocation) startRuns(ctx context.Context, text string, total int) (<-chan *sweepRun, func()) {
 	cores := runtime.GOMAXPROCS(0)
 	inOrder, toDo := make(chan *sweepRun, lookahead*cores), make(chan *sweepRun)
 	var workers sync.WaitGroup
@@ -96,7 +96,7 @@ func (c session) startRuns(ctx context.Context, text string, total int) (<-chan 
 	return inOrder, workers.Wait
 }
 
-func (c session) reportOn(ctx context.Context, text string, set []assignment) report {
+func (c invocation) reportOn(ctx context.Context, text string, set []assignment) report {
 	res, failure := c.compute(ctx, text, set, nil)
 	var values *table
 	if res != nil {

@@ -17,14 +17,14 @@ const grace = time.Second
 // it. With an error it returns the best result so far, or nil.
 type solver func(ctx context.Context, model *expr.Model, s *settings, meter *progress) (*result, error)
 
-// A session is one run of a subcommand.
-type session struct {
+// An invocation is one run of a subcommand.
+type invocation struct {
 	con      console
 	settings *settings
 	solver   solver
 }
 
-func (c session) runProblem(ctx context.Context, args []string) error {
+func (c invocation) runProblem(ctx context.Context, args []string) error {
 	if err := c.settings.check(args); err != nil {
 		return c.deliver(nil, err)
 	}
@@ -42,7 +42,7 @@ func (c session) runProblem(ctx context.Context, args []string) error {
 	return c.deliver(res, err)
 }
 
-func (c session) runEval(ctx context.Context, args []string) error {
+func (c invocation) runEval(ctx context.Context, args []string) error {
 	if err := c.settings.check(args); err != nil {
 		return c.deliver(nil, err)
 	}
@@ -61,7 +61,7 @@ func (c session) runEval(ctx context.Context, args []string) error {
 }
 
 // compute parses and solves the problem. It returns a result beside an error only under --partial.
-func (c session) compute(ctx context.Context, text string, set []assignment, meter *progress) (*result, error) {
+func (c invocation) compute(ctx context.Context, text string, set []assignment, meter *progress) (*result, error) {
 	values := make([]expr.Value, len(set))
 	for i, a := range set {
 		values[i] = expr.Let(a.name, a.value)
@@ -98,7 +98,7 @@ func (c session) compute(ctx context.Context, text string, set []assignment, met
 }
 
 // fastest solves the problem as often as --repeat says, and returns the quickest run.
-func (c session) fastest(ctx context.Context, model *expr.Model, meter *progress) (*result, error) {
+func (c invocation) fastest(ctx context.Context, model *expr.Model, meter *progress) (*result, error) {
 	var best *result
 	for range c.settings.repeat {
 		if err := ctx.Err(); err != nil {
@@ -142,7 +142,7 @@ func await[T any](ctx context.Context, patience time.Duration, work func() (T, e
 
 // deliver saves, draws and prints res, and returns failure joined with whatever goes wrong here.
 // Each output is tried even if another fails, so that a long solve is not lost to a full disk.
-func (c session) deliver(res *result, failure error) error {
+func (c invocation) deliver(res *result, failure error) error {
 	s := c.settings
 	var saveErr, plotErr, printErr error
 	if res != nil && s.save != "" {

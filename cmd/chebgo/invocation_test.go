@@ -14,7 +14,7 @@ import (
 
 func TestRepeatReportsTheLeastTime(t *testing.T) {
 	times := []float64{3, 1, 2}
-	c := session{settings: &settings{repeat: len(times)}}
+	c := invocation{settings: &settings{repeat: len(times)}}
 	c.solver = func(context.Context, *expr.Model, *settings, *progress) (*result, error) {
 		res := &result{facts: facts{Seconds: times[0]}}
 		times = times[1:]
