@@ -74,7 +74,7 @@ func NewBatch(f func(dst, xs, ys []float64), a, b, c, d float64, opts *Options) 
 // FromValues returns the function on [a, b] × [c, d] that takes the value values.At(i, j) at the
 // ith point in x and the jth in y, to within opts.Tol. [Points] gives those points.
 func FromValues(values mat.Matrix, a, b, c, d float64, opts *Options) (*Fun, error) {
-	if dense, ok := values.(*mat.Dense); values == nil || ok && dense == nil {
+	if fault.IsNil(values) {
 		return nil, named(fault.Invalid("the matrix of values is nil"))
 	}
 	rows, cols := values.Dims()

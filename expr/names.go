@@ -119,7 +119,8 @@ func (p *parser) skipVariables() bool {
 func (p *parser) atPoint(t token, e Expr) Expr {
 	open := p.next()
 	first := p.peek()
-	point, constant := p.comparison().Constant()
+	place := p.comparison()
+	point, constant := place.Constant()
 	if p.err != nil {
 		return absentOperand
 	}
@@ -129,6 +130,8 @@ func (p *parser) atPoint(t token, e Expr) Expr {
 	}
 	p.close(open, ')')
 	switch {
+	case !constant && place.has(hasVariable) && e.has(hasDerivative):
+		return p.fail(open, "the point in parentheses is not a constant", "to multiply, write "+p.spelling(t)+"*(...); delay equations are not supported")
 	case !constant:
 		return p.fail(open, "the point in parentheses is not a constant", "to multiply, write "+p.spelling(t)+"*(...); to name a number, use let before this line")
 	case len(p.model.Axes) > 1:

@@ -74,6 +74,7 @@ func TestMistakes(t *testing.T) {
 		"u' = 4@u":                     "write 4*u",
 		"u' = 2@π":                     "write 2*π",
 		"u' = (1 + x)@(1 - x)":         "to multiply",
+		"u' = -u@(x - 1)":              "delay",
 		"u' = x@(1 - x)":               "write x*(",
 		"let k = 2; u' = k@(3)":        "write k*(",
 		"u' = u@(1 - u)":               "write u*(...)",

@@ -2,16 +2,16 @@ package quasimatrix
 
 import (
 	"fmt"
-	"reflect"
 
 	"gonum.org/v1/gonum/mat"
 
 	"github.com/chebgo/chebgo/cheb"
+	"github.com/chebgo/chebgo/internal/fault"
 )
 
 // MulVec returns the combination of the columns with the weights in v.
 func (m *Matrix) MulVec(v mat.Vector) (*cheb.Fun, error) {
-	if isNil(v) {
+	if fault.IsNil(v) {
 		return nil, invalid("the vector is nil")
 	}
 	var b mat.Matrix = v
@@ -30,7 +30,7 @@ func (m *Matrix) Mul(b mat.Matrix) (*Matrix, error) {
 	if err := check(m); err != nil {
 		return nil, err
 	}
-	if isNil(b) {
+	if fault.IsNil(b) {
 		return nil, invalid("the matrix of numbers is nil")
 	}
 	rows, cols := b.Dims()
@@ -45,12 +45,6 @@ func (m *Matrix) Mul(b mat.Matrix) (*Matrix, error) {
 		return nil, fmt.Errorf("quasimatrix: %w", err)
 	}
 	return generate(cols, func(j int) (*cheb.Fun, error) { return cheb.Combine(mat.Col(nil, j, b), aligned) })
-}
-
-// isNil also sees a nil pointer inside the interface, on which gonum's methods would panic.
-func isNil(b mat.Matrix) bool {
-	v := reflect.ValueOf(b)
-	return b == nil || v.Kind() == reflect.Pointer && v.IsNil()
 }
 
 // Inner returns mᵀ·other: the integrals of each column of m times each column of other.
