@@ -85,6 +85,11 @@ func FromPieces(breakpoints []float64, coeffs [][]float64) (*Fun, error) {
 	for i := range pieces {
 		pieces[i].noise = 2 * eps * top // values reach about twice the largest coefficient
 	}
+	if !isFinite(top * float64(total)) { // only then can a series overflow
+		if err := check(&Fun{pieces}); err != nil {
+			return nil, err
+		}
+	}
 	return joined(pieces)
 }
 

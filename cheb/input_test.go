@@ -59,6 +59,12 @@ func TestBadOptions(t *testing.T) {
 	}
 }
 
+func TestCoefficientsWhoseSumOverflowsAreRefused(t *testing.T) {
+	large := []float64{1e308, 1e308}
+	assert.ErrorIs(t, errorOf(cheb.FromCoeffs(large, 0, 1)), cheb.ErrNotFinite)
+	assert.ErrorIs(t, errorOf(cheb.FromPieces([]float64{0, 1}, [][]float64{large})), cheb.ErrNotFinite)
+}
+
 func TestBadData(t *testing.T) {
 	for name, from := range map[string]func([]float64) error{
 		"FromCoeffs":          func(v []float64) error { return errorOf(cheb.FromCoeffs(v, 0, 1)) },

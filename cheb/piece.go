@@ -4,6 +4,7 @@ import (
 	"math"
 
 	"github.com/chebgo/chebgo/internal/series"
+	"github.com/chebgo/chebgo/internal/vec"
 )
 
 const (
@@ -98,6 +99,12 @@ func constantPiece(c float64, on interval) piece {
 }
 
 func (p *piece) singular() bool { return p.exps != [2]float64{} }
+
+// inRange reports whether the series is finite, and none of its values can overflow.
+func (p *piece) inRange() bool {
+	sum, _ := vec.SumsAbs(p.C, 1)
+	return isFinite(sum)
+}
 
 func (p *piece) at(x float64) float64 {
 	value := p.At(p.t(x))

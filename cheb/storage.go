@@ -3,7 +3,6 @@ package cheb
 import (
 	"github.com/chebgo/chebgo/internal/codec"
 	"github.com/chebgo/chebgo/internal/series"
-	"github.com/chebgo/chebgo/internal/vec"
 )
 
 // docs/storage.md describes these formats.
@@ -61,8 +60,8 @@ func (s storedPart) restore(format codec.Format) (*Fun, error) {
 		switch {
 		case p.check() != nil || interval{s.Breakpoints[0], p.b}.check() != nil:
 			return nil, format.Damaged("piece %d has the interval [%g, %g]", i, p.a, p.b)
-		case len(p.C) == 0 || !isFinite(vec.MaxAbs(p.C)):
-			return nil, format.Damaged("the coefficients of piece %d are missing or not finite", i)
+		case len(p.C) == 0 || !p.inRange():
+			return nil, format.Damaged("the coefficients of piece %d are missing or not finite, alone or in sum", i)
 		case p.noise < 0 || !isFinite(p.noise):
 			return nil, format.Damaged("piece %d has the noise %g", i, p.noise)
 		case len(stored.Exponents) != 0 && len(stored.Exponents) != len(p.exps) || checkExponents(p.exps) != nil:
