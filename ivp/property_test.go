@@ -173,6 +173,39 @@ func TestPropertyUnlistedJumps(t *testing.T) {
 	})
 }
 
+// Nodes are tied to each other and to ground by pairs of diodes, which draw e = y - truth to zero.
+// F is a staircase of rounding at the start from rest, and vast wherever y is not the solution. Some
+// truths have corners that the solver is not told about, and some nodes rest for a while.
+func TestPropertyDiodes(t *testing.T) {
+	trial.Run(t, 60, 0.02, func(rng *rand.Rand) (trial.Verdict, string) {
+		c, n := randomSetting(rng), 1+rng.IntN(4)
+		type node struct{ omega, delay, teeth, rate float64 }
+		nodes, steep, e := make([]node, n), logUniform(rng, 1, 40), make([]float64, n)
+		for i := range nodes {
+			nodes[i] = node{logUniform(rng, 3, 60), float64(rng.IntN(2)) * rng.Float64() / 2, float64(rng.IntN(2) * rng.IntN(12)), logUniform(rng, 1e-3, c.stiffest) / steep}
+		}
+		truth := func(i int, s float64) (y, slope float64) {
+			d, s := nodes[i], max(s-nodes[i].delay, 0)
+			tooth := d.teeth*s - math.Round(d.teeth*s)
+			return 1 - math.Cos(d.omega*s) + s*s*math.Abs(tooth),
+				d.omega*math.Sin(d.omega*s) + 2*s*math.Abs(tooth) + s*s*math.Copysign(d.teeth, tooth)
+		}
+		p := ivp.Problem{Span: []float64{c.start, c.start + c.length}, Y0: make([]float64, n)}
+		p.F = func(dy []float64, t float64, y []float64) {
+			for i := range y {
+				want, slope := truth(i, (t-c.start)/c.length)
+				e[i], dy[i] = y[i]-want, slope
+			}
+			current := func(e float64) float64 { return (math.Exp(steep*e) - 1) - (math.Exp(-steep*e) - 1) }
+			for i := range y {
+				dy[i] = (dy[i] - nodes[i].rate*(current(e[i])+current(e[i]-e[(i+1)%n]))) / c.length
+			}
+		}
+		c.opts.MaxStep = math.Abs(c.length) / 100 // no tooth may fall between two evaluations
+		return c.judge(p, func(i int, s float64) (float64, float64) { y, _ := truth(i, s); return y, 3 }, fmt.Sprintf("nodes %.3g, steepness %.3g", nodes, steep))
+	})
+}
+
 // The difference e of u from a manufactured function obeys a product of operators (d/ds + rate), so
 // it stays zero. The equation is multiplied through, or made implicit, or given a switch that does
 // nothing, and the conditions are mixed.

@@ -144,6 +144,9 @@ func (s *Stepper) Next(ctx context.Context) bool {
 			s.take(piece)
 		}
 	}
+	if s.done && s.err == nil && s.marcher.Overdrawn() {
+		s.fail(fault.New(ErrUnresolved, "F is too rough to follow to this tolerance; list its jumps, or give an absolute tolerance"))
+	}
 	if s.piece != nil && s.options.Progress != nil {
 		s.options.Progress(s.T())
 	}

@@ -204,8 +204,14 @@ func (m *Marcher) stepLeniently() error {
 	if m.lenient++; m.lenient > maxLenient {
 		return ErrStalled
 	}
-	m.relent()
 	defer m.refloor()
+	if m.lenient < maxLenient/2 {
+		m.relent(false)
+		if err := m.step(); err != ErrStalled {
+			return err
+		}
+	}
+	m.relent(true)
 	return m.step()
 }
 

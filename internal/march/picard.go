@@ -102,7 +102,7 @@ func (c *spectral) source(i int) (job lanes.Job, ok bool) {
 		}
 		values := &c.stages[(i+offset)%c.N]
 		job = lanes.Job{Slopes: values, Component: i, Factor: f[last] / values[last]}
-		if math.Float64bits(job.Factor)<<12 == 0 && c.holds(&job) {
+		if math.Float64bits(job.Factor)<<12 == 0 && isFinite(job.Factor) && c.holds(&job) {
 			return job, true
 		}
 	}

@@ -13,24 +13,28 @@ const (
 )
 
 // scout finds the sizes that components are about to reach from rest, and returns how far it looked
-// ahead. It iterates z ← y + τ·F(t + τ, z), which wakes one more link of a chain in each sweep and
-// settles only if τ is within the problem's shortest time scale; otherwise τ shrinks.
+// ahead.
 func (s *state) scout() (tau float64) {
 	z := s.work[0]
-	tau = min(larger(scoutShare*s.span, 0x1p16*s.minStep()), s.end-s.t)
+	tau, settled, waking := s.settle(z, s.t)
+	if settled || waking {
+		s.expect(z, waking)
+	}
+	s.refloor()
+	return tau
+}
+
+// settle iterates z ← y + τ·F(t + τ, z), which wakes one more link of a chain in each sweep and
+// settles only if τ is within the problem's shortest time scale; otherwise τ shrinks.
+func (s *state) settle(z []float64, t float64) (tau float64, settled, waking bool) {
+	tau = min(larger(scoutShare*s.span, 0x1p16*s.minStep()), s.end-t)
 	for range scoutTries {
-		settled, waking := s.sweep(z, tau)
-		if settled || waking {
-			s.expect(z, waking)
-			break
-		}
-		if tau < 0x1p8*s.minStep() {
+		if settled, waking = s.sweep(z, t, tau); settled || waking || tau < 0x1p8*s.minStep() {
 			break
 		}
 		tau *= 0x1p-8
 	}
-	s.refloor()
-	return tau
+	return tau, settled, waking
 }
 
 // expect notes the sizes in z that are well above the present ones. A long chain is the grid of one
@@ -49,12 +53,12 @@ func (s *state) expect(z []float64, chain bool) {
 	}
 }
 
-// sweep runs scout's iteration. It reports that z settled, or that a long chain was still waking.
-func (s *state) sweep(z []float64, tau float64) (settled, waking bool) {
+// sweep runs settle's iteration. It reports that z settled, or that a long chain was still waking.
+func (s *state) sweep(z []float64, t, tau float64) (settled, waking bool) {
 	f := s.work[1]
 	copy(z, s.y)
 	for sweep, unsettled := 0, 0; sweep < scoutSweeps && unsettled < 3; sweep++ {
-		s.eval(f, s.t+tau, z)
+		s.eval(f, t+tau, z)
 		settled, waking = sweep > 0, false
 		moved := false
 		for i, y := range s.y[:s.N] {

@@ -9,7 +9,8 @@ import (
 // three places, and each has a floor under the tolerance:
 //
 //   - A component at rest has no size yet. scout finds the size that it is about to have.
-//   - Near an equilibrium, rounding in F exceeds the tolerance. That noise is measured: see noise.go.
+//   - Near an equilibrium, rounding in F exceeds the tolerance. That noise is measured, in noise.go,
+//     or else allowed for, in rough.go.
 //   - A component that decays for ever is let go at a fixed depth below its peak.
 const (
 	// reach is how many steps' movement counts towards the size, which bridges zero crossings.
@@ -21,6 +22,8 @@ const (
 	// lenientLevel is the error, relative to the peak, allowed in a step that cannot be shortened.
 	// It lets the march over a jump in F, whose place is known only to the rounding of t.
 	lenientLevel = 0x1p-27
+	// unbounded is a size that excuses any error, and whose square is finite.
+	unbounded = 0x1p500
 )
 
 type tolerance struct {
@@ -31,12 +34,13 @@ type tolerance struct {
 	floor   []float64 // abs, or the largest of the floors above
 	peak    []float64
 	coming  []float64 // the scouted size, until it is reached
+	noisiness
 	roughness
 }
 
 func (s *state) setTolerance(c Settings) {
-	vectors(s.N, &s.y, &s.rel, &s.own, &s.abs, &s.deepest, &s.floor, &s.peak, &s.coming, &s.noise, &s.grain,
-		&s.work[0], &s.work[1], &s.work[2], &s.work[3])
+	vectors(s.N, &s.y, &s.rel, &s.own, &s.abs, &s.deepest, &s.floor, &s.peak, &s.coming, &s.noise, &s.ahead,
+		&s.promised, &s.work[0], &s.work[1], &s.work[2], &s.work[3])
 	for i := range s.floor {
 		s.floor[i] = 1
 	}
@@ -64,18 +68,29 @@ func (s *state) refloor() {
 		if y >= s.coming[i] {
 			s.coming[i] = 0
 		}
+		if y >= s.ahead[i] {
+			s.ahead[i] = 0
+		}
 		floor := larger(s.abs[i], smallestNormal)
 		if s.own[i] > 0 {
-			floor = larger(floor, larger(s.rel[i]*s.coming[i], larger(s.deepest[i], s.level)*s.peak[i]))
+			floor = larger(floor, larger(s.rel[i]*larger(s.coming[i], s.ahead[i]), larger(s.deepest[i], s.level)*s.peak[i]))
 		}
 		s.floor[i] = floor
 	}
 }
 
-// relent raises the floors for one step that cannot be shortened. refloor lowers them again.
-func (s *state) relent() {
+// relent raises the floors for one step that cannot be shortened, and further if that has been tried
+// before. refloor lowers them again.
+func (s *state) relent(again bool) {
+	if again {
+		s.lookAhead(s.minStep())
+	}
 	s.scout()
 	for i := range s.N {
-		s.floor[i] = larger(s.floor[i], lenientLevel*larger(s.peak[i], s.coming[i]))
+		size := larger(s.peak[i], larger(s.coming[i], s.ahead[i]))
+		if size == 0 {
+			size = unbounded // its first move may be a speck of rounding, which no scout foresees
+		}
+		s.floor[i] = larger(s.floor[i], lenientLevel*size)
 	}
 }
