@@ -154,15 +154,16 @@ func (j *joiner) join(r *track, first, n int, rule chop.Rule, tol float64) bool 
 }
 
 // fits compares a series with each piece at a point off its middle, since the grid may have passed
-// over a narrow one.
+// over a narrow one, and at its end, where there may be a corner.
 func (j *joiner) fits(r *track, first int, series []float64, tol float64) bool {
-	const x = 0.3
 	from, to := r.knots[first].t, r.knots[r.pieces()].t
 	for k := first; k < r.pieces(); k++ {
 		a, b := r.knots[k].t-from, r.knots[k+1].t-from
-		joined := vec.Clenshaw(series, (a+b+x*(b-a))/(to-from)-1)
-		if !(math.Abs(joined-vec.Clenshaw(r.piece(k), x)) <= joinMisfit*tol) {
-			return false
+		for _, x := range [...]float64{0.3, 1} {
+			joined := vec.Clenshaw(series, (a+b+x*(b-a))/(to-from)-1)
+			if !(math.Abs(joined-vec.Clenshaw(r.piece(k), x)) <= joinMisfit*tol) {
+				return false
+			}
 		}
 	}
 	return true

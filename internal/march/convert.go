@@ -65,7 +65,16 @@ func (c *converter) sample(steps []*record) {
 	p, y := c.piece, c.work[0]
 	p.From, p.To = steps[0].t, steps[len(steps)-1].t
 	half := (p.To - p.From) / 2
-	c.checks = c.checks[:0]
+	// Steps are shortest at a corner, which can leave a small tail by chance.
+	shortest := steps[1]
+	for _, r := range steps[2:] {
+		if r.h < shortest.h {
+			shortest = r
+		}
+	}
+	if c.checks = c.checks[:0]; shortest.h*float64(len(steps)) < half {
+		c.checks = append(c.checks, shortest)
+	}
 	k := 1
 	for j, x := range &Points {
 		// Offsets from the start keep their digits however far from zero t is.
@@ -96,8 +105,8 @@ func (c *converter) transform(blur []float64) (excess float64) {
 	return log2(worst / tailShare)
 }
 
-// fitsChecks compares the piece with the steps that crowd between its sample points, where a
-// narrow feature could hide.
+// fitsChecks compares the piece with a step that is far shorter than the rest, and with those that
+// crowd between its sample points, where a narrow feature could hide.
 func (c *converter) fitsChecks() bool {
 	p := c.piece
 	for _, r := range c.checks {

@@ -44,7 +44,7 @@ func (s *state) probe(t, slip, h float64, y, f []float64) {
 			s.noise[i] = noise
 		}
 		// There is at least what the rounding of y itself causes.
-		if least := a * (eps / jitter); math.Abs(least) > math.Abs(s.noise[i]) && isFinite(least) {
+		if least := math.Copysign(bound*(eps/jitter), a); math.Abs(least) > math.Abs(s.noise[i]) && isFinite(least) {
 			s.noise[i] = least
 		}
 		if h < cramped*s.minStep() {
