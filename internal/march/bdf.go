@@ -19,7 +19,6 @@ type bdf struct {
 	history  []lanes.Block // the last record's differences, for steps of spacing
 	spacing  float64
 	h        float64
-	share    float64 // of the relative tolerance
 	order    int
 	equal    int     // steps taken with this h and order
 	factored float64 // the c of I - c·J in lu; zero if there are no factors
@@ -37,9 +36,9 @@ const (
 	bdfIterations = 4
 	// bdfAim is as adamsAim. The estimate is of the error itself, with no extrapolation in hand.
 	bdfAim = -4
-	// Below the tolerance bdfMany the steps are so many that their errors add up. Each then gets a share
-	// that falls with the fifth root of the tolerance, which keeps the sum in proportion to it.
-	bdfMany, bdfLeastShare = 1e-8, 0.25
+	// The errors of the steps add up. After bdfMany of them, each gets a share of the tolerance that
+	// falls with their number.
+	bdfMany, bdfLeastShare = 2000, 1. / 16
 	// bdfNewtonShare is the part of the tolerance left to the iteration.
 	bdfNewtonShare = 0.03
 	// bdfNoise is the gain of noise in the highest difference, with a margin.
@@ -72,11 +71,6 @@ func (b *bdf) start(f []float64, h float64) {
 	b.h, b.spacing, b.order, b.equal, b.factored, b.age, b.failures, b.calm = h, h, 1, 0, 0, jacobianLife, 0, 0
 	copy(b.history, b.trail.begin(b.t, b.y, f, h).table)
 	clear(b.blur)
-	b.setShare()
-}
-
-func (b *bdf) setShare() {
-	b.share = clamp(math.Pow(b.tightest()/bdfMany, 1.0/maxBDFOrder), bdfLeastShare, 1)
 }
 
 func (b *bdf) step() error {
@@ -162,13 +156,14 @@ func (b *bdf) predict() {
 	for j := 1; j <= k; j++ {
 		w[j] = harmonic[j] / b.leading()
 	}
+	share := clamp(bdfMany/float64(b.Steps[BDF]+1), bdfLeastShare, 1)
 	for i := range b.N {
 		rows, sum := &b.history[i>>2], 0.0
 		for j := 1; j <= k; j++ {
 			sum += w[j] * rows[j][i&3]
 		}
 		b.known[i] = sum
-		b.unit[i] = b.allowed(i, b.share*math.Abs(b.predicted[i])) + b.share*b.own[i]*math.Abs(b.predicted[i]-b.y[i]) + b.blur[i]
+		b.unit[i] = b.allowed(i, share*math.Abs(b.predicted[i])) + share*b.own[i]*math.Abs(b.predicted[i]-b.y[i]) + b.blur[i]
 	}
 }
 
@@ -261,7 +256,6 @@ func (b *bdf) accept(t, h, err float64) {
 		b.review(b.failures >= roughFailures || k <= roughOrder && h < b.maxStep/2, h)
 		b.factored = 0 // so that the noise is measured again
 		b.failures = 0
-		b.setShare()
 	}
 	if b.equal++; b.equal > k {
 		b.refloor()

@@ -80,6 +80,15 @@ func (m *Marcher) prefersStages() bool {
 	return tol < vectorBelow && eps*math.Abs(m.t) < tol*m.span
 }
 
+// tightest is the least tolerance that any component has, relative to its peak.
+func (m *Marcher) tightest() float64 {
+	tol := 1.0
+	for i, rel := range m.rel[:m.N] {
+		tol = min(tol, larger(rel, m.abs[i]/m.peak[i]))
+	}
+	return tol
+}
+
 func (s *state) affordsNewton() bool { return shiftedFits(s.Band, s.N) }
 
 // chooseIteration changes between Picard's iteration and Newton's after a step of h, from which

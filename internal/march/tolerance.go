@@ -94,12 +94,3 @@ func (s *state) relent(again bool) {
 		s.floor[i] = larger(s.floor[i], lenientLevel*size)
 	}
 }
-
-// tightest is the least tolerance that any component has, relative to its peak.
-func (s *state) tightest() float64 {
-	tol := 1.0
-	for i, rel := range s.rel[:s.N] {
-		tol = min(tol, larger(rel, s.abs[i]/s.peak[i]))
-	}
-	return tol
-}
