@@ -14,8 +14,8 @@ var (
 	ErrInvalid = fault.ErrInvalid
 	// ErrNotFinite marks a NaN or an infinity that no shorter step avoids.
 	ErrNotFinite = fault.ErrNotFinite
-	// ErrUnresolved marks an event's function, or an unknown without a derivative, that is too rough
-	// to follow.
+	// ErrUnresolved marks an F, an event's function or an unknown without a derivative that is too
+	// rough to follow.
 	ErrUnresolved = fault.ErrUnresolved
 	// ErrSingular marks conditions or equations that do not fix one initial state or slope.
 	ErrSingular = fault.ErrSingular

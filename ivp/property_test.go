@@ -173,6 +173,38 @@ func TestPropertyUnlistedJumps(t *testing.T) {
 	})
 }
 
+// The rates at which y is drawn to the truth swing by many orders of magnitude, smoothly or at once,
+// so that a Jacobian from one place misleads at the next.
+func TestPropertySwingingStiffness(t *testing.T) {
+	trial.Run(t, 60, 0.02, func(rng *rand.Rand) (trial.Verdict, string) {
+		c, n := randomSetting(rng), 1+rng.IntN(3)
+		waves, gates, e := make([]wave, n), make([]wave, n), make([]float64, n)
+		p := ivp.Problem{Span: []float64{c.start, c.start + c.length}, Y0: make([]float64, n)}
+		for i := range n {
+			waves[i], gates[i] = randomWave(rng), randomWave(rng)
+			waves[i].steep = math.Sqrt(waves[i].steep)
+			p.Y0[i] = waves[i].at(0)
+		}
+		highest := math.Log(logUniform(rng, 10, c.stiffest*c.stiffest/100))
+		p.F = func(dy []float64, t float64, y []float64) {
+			s := (t - c.start) / c.length
+			for i := range y {
+				e[i] = y[i] - waves[i].at(s)
+			}
+			for i, g := range gates {
+				open := (1 + math.Tanh(g.steep*math.Sin(g.omega/4*s+g.phase))) / 2
+				dy[i] = (waves[i].slope(s) - math.Exp(highest*open)*e[i] + e[(i+1)%n] - e[(i+n-1)%n]) / c.length
+			}
+		}
+		size := 0.0
+		for _, w := range waves {
+			size = max(size, 1+math.Abs(w.mean)+2*math.Abs(w.rise))
+		}
+		return c.judge(p, func(i int, s float64) (float64, float64) { return waves[i].at(s), size },
+			fmt.Sprintf("waves %.3g, gates %.3g, rates to %.2g", waves, gates, math.Exp(highest)))
+	})
+}
+
 // Nodes are tied to each other and to ground by pairs of diodes, which draw e = y - truth to zero.
 // F is a staircase of rounding at the start from rest, and vast wherever y is not the solution. Some
 // truths have corners that the solver is not told about, and some nodes rest for a while.

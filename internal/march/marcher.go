@@ -45,11 +45,6 @@ const (
 	segmentShare = 1. / 16
 	// adamsStride divides handOver and stiffnessPeriod, so that no change of method is delayed.
 	adamsStride = 4
-	// maxLenient is how many steps in one place may exceed the tolerance: enough to pass a jump,
-	// and too few to creep into a singularity.
-	maxLenient = 24
-	// onePlace is the extent of such a place, in least steps.
-	onePlace = 0x1p16
 	// So many steps of that many least steps on average are chatter, from which there is no way out.
 	crawlPeriod, crawlStep = 4096, 16
 )
@@ -195,24 +190,6 @@ func (m *Marcher) step() error {
 		return m.bdf.step()
 	}
 	return m.spectral.step(m.singular)
-}
-
-func (m *Marcher) stepLeniently() error {
-	if m.lenient == 0 || m.t-m.place > onePlace*m.minStep() {
-		m.lenient, m.place = 0, m.t
-	}
-	if m.lenient++; m.lenient > maxLenient {
-		return ErrStalled
-	}
-	defer m.refloor()
-	if m.lenient < maxLenient/2 {
-		m.relent(false)
-		if err := m.step(); err != ErrStalled {
-			return err
-		}
-	}
-	m.relent(true)
-	return m.step()
 }
 
 // begin starts the next method where the march stands.

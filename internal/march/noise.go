@@ -4,8 +4,9 @@ import "math"
 
 // noisiness is what has been measured of F's rounding errors.
 type noisiness struct {
-	noise  []float64 // a sample, with its sign
-	probes int
+	noise   []float64 // a sample, with its sign
+	loudest []float64 // the greatest error that it would have excused in a cramped step
+	probes  int
 }
 
 const (
@@ -50,6 +51,8 @@ func (s *state) probe(t, slip, h float64, y, f []float64) {
 		if h < cramped*s.minStep() {
 			limit := lenientLevel / adamsNoise * s.peak[i] / h
 			s.noise[i] = clamp(s.noise[i], -limit, limit)
+		} else {
+			s.loudest[i] = larger(s.loudest[i], cramped*s.minStep()*math.Abs(s.noise[i]))
 		}
 	}
 }

@@ -19,11 +19,6 @@ const (
 	depth = 0x1p-200
 	// smallestNormal is the last floor, under which floating point has no digits to keep.
 	smallestNormal = 0x1p-1022
-	// lenientLevel is the error, relative to the peak, allowed in a step that cannot be shortened.
-	// It lets the march over a jump in F, whose place is known only to the rounding of t.
-	lenientLevel = 0x1p-27
-	// unbounded is a size that excuses any error, and whose square is finite.
-	unbounded = 0x1p500
 )
 
 type tolerance struct {
@@ -40,7 +35,7 @@ type tolerance struct {
 
 func (s *state) setTolerance(c Settings) {
 	vectors(s.N, &s.y, &s.rel, &s.own, &s.abs, &s.deepest, &s.floor, &s.peak, &s.coming, &s.noise, &s.ahead,
-		&s.promised, &s.work[0], &s.work[1], &s.work[2], &s.work[3])
+		&s.promised, &s.loudest, &s.work[0], &s.work[1], &s.work[2], &s.work[3])
 	for i := range s.floor {
 		s.floor[i] = 1
 	}
@@ -76,21 +71,5 @@ func (s *state) refloor() {
 			floor = larger(floor, larger(s.rel[i]*larger(s.coming[i], s.ahead[i]), larger(s.deepest[i], s.level)*s.peak[i]))
 		}
 		s.floor[i] = floor
-	}
-}
-
-// relent raises the floors for one step that cannot be shortened, and further if that has been tried
-// before. refloor lowers them again.
-func (s *state) relent(again bool) {
-	if again {
-		s.lookAhead(s.minStep())
-	}
-	s.scout()
-	for i := range s.N {
-		size := larger(s.peak[i], larger(s.coming[i], s.ahead[i]))
-		if size == 0 {
-			size = unbounded // its first move may be a speck of rounding, which no scout foresees
-		}
-		s.floor[i] = larger(s.floor[i], lenientLevel*size)
 	}
 }
