@@ -28,6 +28,7 @@ type adams struct {
 	failures int  // since the last review
 	// stiffness counts the signs that stability limits the step, less the signs that it does not.
 	stiffness int
+	probed    float64 // the step at which the noise was measured
 }
 
 const (
@@ -38,6 +39,8 @@ const (
 	adamsNoise = 64
 	// Steps between looks at the order, at stiffness, and at the tolerance's floors.
 	orderPeriod, stiffnessPeriod, reviewPeriod = 4, 8, 32
+	// noiseReach is the factor by which the step may grow before the noise is measured again.
+	noiseReach = 64
 	// roughFailures is how many failures between reviews show that F is not smooth.
 	roughFailures = 8
 	// roughOrder shows the same: on a smooth F the order rises above it.
@@ -74,8 +77,25 @@ func (a *adams) start(f []float64, h float64) {
 
 func (a *adams) measureNoise(t float64, y, f []float64) {
 	a.probe(t, 0, a.h, y, f)
-	for i, noise := range a.noise {
+	a.probed = a.h
+	reach, matters := noiseReach*a.h, false
+	for i, noise := range a.noise[:a.N] {
 		a.Noise[i] = adamsNoise * math.Abs(noise)
+		matters = matters || reach*a.Noise[i] > a.allowed(i, math.Abs(y[i]))
+	}
+	if !matters {
+		return
+	}
+	// Noise that a step magnifies comes of stiffness, and a shorter step has less of it.
+	z, moved := a.work[0], a.work[1]
+	for i, noise := range a.noise[:a.N] {
+		z[i] = y[i] + reach*noise
+	}
+	a.eval(moved, t, z)
+	for i, noise := range a.noise[:a.N] {
+		if (f[i]-moved[i])/noise > noiseReach {
+			a.Noise[i] = 0
+		}
 	}
 }
 
@@ -88,6 +108,10 @@ func (a *adams) step() error {
 		lanes.Integrals(&a.G, next.spans, last.spans, h)
 		lanes.Predict(&a.Adams, last.table, k)
 		a.eval(a.Adams.F, t, a.Predicted)
+		// Noise from elsewhere, or from far shorter steps, could excuse anything.
+		if tries > 1 && a.steps > 0 || h > noiseReach*a.probed {
+			a.measureNoise(t, a.Predicted, a.Adams.F)
+		}
 		squares := lanes.Correct(&a.Adams, a.G[k], h)
 		// Where F is not smooth the error is the whole correction, and not the usual small part of it.
 		// A sudden rise shows that, and so do failures since the last review.
@@ -96,7 +120,7 @@ func (a *adams) step() error {
 			share = 1
 		}
 		constant := larger(a.G[k-1]-a.G[k], share*a.G[k]) * next.spans.Inverse[1]
-		finite, evaluated := squares == squares, a.Predicted
+		finite := squares == squares
 		if constant*constant*squares <= 1 {
 			a.eval(a.Adams.F, t, a.Corrected)
 			second := lanes.Update(&a.Adams, next.table, last.table, a.G[k])
@@ -106,10 +130,7 @@ func (a *adams) step() error {
 				return nil
 			}
 			last.load(a.y)
-			finite, evaluated = second == second, a.Corrected
-		}
-		if finite && tries == 1 && a.steps > 0 {
-			a.measureNoise(t, evaluated, a.Adams.F)
+			finite = second == second
 		}
 		if err := a.reject(h, squares, finite, tries); err != nil {
 			return err
@@ -138,6 +159,7 @@ func (a *adams) accept(next *record, squares, second float64) {
 			a.review(a.failures >= roughFailures || a.order <= roughOrder && next.h < a.maxStep/2, next.h)
 			a.measureNoise(a.t, a.Corrected, a.Adams.F)
 			a.failures = 0
+			a.breakCycles(next)
 		}
 	}
 	growth := a.growth(a.order, squares)
@@ -153,6 +175,17 @@ func (a *adams) accept(next *record, squares, second float64) {
 	a.h, a.leftover = next.h*exp2(growth), larger(0, wanted-growth)
 	if a.h > a.maxStep {
 		a.h = a.maxStep
+	}
+}
+
+// breakCycles keeps the first correction of a component where the second has just undone it. At a
+// corner of F the steps could otherwise hover for ever, within the tolerance.
+func (a *adams) breakCycles(r *record) {
+	const undone = 0x1p-10
+	for i, p := range a.Predicted[:a.N] {
+		if first := a.Corrected[i] - p; math.Abs(a.y[i]-p) < undone*math.Abs(first) && math.Abs(first) > undone*math.Abs(p) {
+			a.y[i], r.table[i>>2][0][i&3] = a.Corrected[i], a.Corrected[i]
+		}
 	}
 }
 

@@ -43,8 +43,9 @@ const (
 	bdfNewtonShare = 0.03
 	// bdfNoise is the gain of noise in the highest difference, with a margin.
 	bdfNoise = 64
-	// jacobianLife is how many steps a Jacobian may serve. One that has grown far too large would
-	// make the corrections small and the iteration seem to converge.
+	// bdfNudge is enough to fail a step at any order.
+	bdfNudge = 24
+	// jacobianLife is how many steps a Jacobian may serve.
 	jacobianLife = 40
 	// worthRefactoring is log2 of the least growth for which the step changes.
 	worthRefactoring = 0.3
@@ -100,9 +101,7 @@ func (b *bdf) step() error {
 			return err
 		}
 		b.h, b.equal = h*exp2(max(growth, -4)), 0
-		if outlook != newton.Converged {
-			b.age = jacobianLife
-		}
+		b.age = jacobianLife
 	}
 }
 
@@ -181,6 +180,12 @@ func (b *bdf) correct(t, h float64) (outlook newton.Outlook, finite bool) {
 	c := h / b.leading()
 	copy(b.trial, b.predicted)
 	clear(b.correction)
+	if b.age > 0 && b.age < jacobianLife && c*b.radius > 1 {
+		for i, y := range b.predicted[:b.N] {
+			b.correction[i] = b.nudge(i, y, bdfNudge*scatter(i+b.Evaluations))
+			b.trial[i] += b.correction[i]
+		}
+	}
 	for number := 1; outlook == newton.Converging; number++ {
 		b.eval(b.f, t, b.trial)
 		if number == 1 && (b.age >= jacobianLife || math.Abs(c-b.factored) > 0.01*c) && !b.refactor(t, c) {
@@ -214,7 +219,7 @@ func (b *bdf) refactor(t, c float64) bool {
 		return false
 	}
 	b.factored = c
-	b.probe(t, 0, c, b.predicted, b.f)
+	b.probe(t, 0, c, b.trial, b.f)
 	blur := b.work[3]
 	for i, noise := range b.noise {
 		blur[i] = c * noise

@@ -89,7 +89,7 @@ func New(system System, settings Settings) *Marcher {
 func (m *Marcher) Start(t float64, y []float64, end, first, last float64) {
 	m.t, m.end, m.first, m.last = t, end, first, last
 	copy(m.y, y)
-	clear(m.noise)
+	clear(m.speck)
 	m.smoothen()
 	m.running, m.h, m.draining, m.trail.pending, m.err = Auto, 0, false, 0, nil
 }

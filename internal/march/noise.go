@@ -5,6 +5,7 @@ import "math"
 // noisiness is what has been measured of F's rounding errors.
 type noisiness struct {
 	noise   []float64 // a sample, with its sign
+	speck   []float64 // the last sample, if F changed by nothing but noise
 	loudest []float64 // the greatest error that it would have excused in a cramped step
 	probes  int
 }
@@ -40,14 +41,20 @@ func (s *state) probe(t, slip, h float64, y, f []float64) {
 	for i, f := range f[:s.N] {
 		a, b := lopsided*(up[i]-f), down[i]-f
 		bound := min(math.Abs(a), math.Abs(b), math.Abs(up[i]-down[i]))
-		// A sample of zero is chance, or a staircase: the last one stands.
-		if noise := clamp(2*(a+b), -bound, bound); noise != 0 && isFinite(noise) {
-			s.noise[i] = noise
+		noise := clamp(2*(a+b), -bound, bound)
+		switch least := bound * (eps / jitter); {
+		case !isFinite(noise):
+			noise = 0
+		case bound == 0:
+			noise = s.speck[i] // F is flat here, or a staircase
+		case math.Abs(noise) < least:
+			noise = math.Copysign(least, a) // small by chance: the rounding of y itself causes this much
+		case math.Abs(noise) == bound:
+			s.speck[i] = noise
+		default:
+			s.speck[i] = 0
 		}
-		// There is at least what the rounding of y itself causes.
-		if least := math.Copysign(bound*(eps/jitter), a); math.Abs(least) > math.Abs(s.noise[i]) && isFinite(least) {
-			s.noise[i] = least
-		}
+		s.noise[i] = noise
 		if h < cramped*s.minStep() {
 			limit := lenientLevel / adamsNoise * s.peak[i] / h
 			s.noise[i] = clamp(s.noise[i], -limit, limit)

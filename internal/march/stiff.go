@@ -11,6 +11,8 @@ const (
 	stiffIterations = 24
 	// goodRate is the contraction that the step is steered to stay below; it grows with the step.
 	goodRate = 0.2
+	// spectralNudge shows in the tail even if it stays at one stage alone.
+	spectralNudge = 64
 	// blurMemory is the share of one step's noise that the next is sure to be granted.
 	blurMemory = 0.8
 )
@@ -36,6 +38,7 @@ func (c *spectral) solveStiff(h float64) (outlook newton.Outlook, finite bool, e
 	if err := c.lu.factor(c.jacobian, h); err != nil {
 		return outlook, false, err
 	}
+	c.nudgeStages()
 	it := iteration{most: stiffIterations}
 	for outlook == newton.Converging {
 		c.defect(h)
@@ -51,10 +54,20 @@ func (c *spectral) solveStiff(h float64) (outlook newton.Outlook, finite bool, e
 	return outlook, it.finite(), nil
 }
 
+// nudgeStages moves the stages up and down in turn, which is what the tail of a series sees best.
+func (c *spectral) nudgeStages() {
+	for i := range c.change {
+		for j := 0; j < lanes.Stages; j += 2 {
+			d := c.nudge(i, c.stages[i][j], spectralNudge)
+			c.change[i][j], c.change[i][j+1] = d, -d
+		}
+	}
+	lanes.Advance(c.extents, c.stages, c.z, c.change, c.y)
+}
+
 // measureBlur finds how far F's noise moves the solution of a step, which is little along the stiff
 // directions. It overwrites f.
 func (c *spectral) measureBlur(h float64) {
-	clear(c.noise) // an old sample would spoil the cancellation along the stiff directions
 	c.probeFirst(h)
 	clear(c.f)
 	for i := range c.f {

@@ -35,7 +35,7 @@ type tolerance struct {
 
 func (s *state) setTolerance(c Settings) {
 	vectors(s.N, &s.y, &s.rel, &s.own, &s.abs, &s.deepest, &s.floor, &s.peak, &s.coming, &s.noise, &s.ahead,
-		&s.promised, &s.loudest, &s.work[0], &s.work[1], &s.work[2], &s.work[3])
+		&s.promised, &s.speck, &s.loudest, &s.work[0], &s.work[1], &s.work[2], &s.work[3])
 	for i := range s.floor {
 		s.floor[i] = 1
 	}
@@ -54,6 +54,17 @@ func (s *state) setTolerance(c Settings) {
 
 // allowed is the error that component i may have where its size is as given.
 func (s *tolerance) allowed(i int, size float64) float64 { return s.rel[i]*size + s.floor[i] }
+
+// nudge returns a displacement of component i at the value y, by a multiple of the error allowed
+// but never across zero.
+//
+// A Jacobian that is far too large makes Newton's corrections tiny, and the iteration seem to have
+// converged wherever it stands. So it starts from a nudged guess: if it cannot undo the nudge, that
+// stays to fail the test of the step's error.
+func (s *tolerance) nudge(i int, y, multiple float64) float64 {
+	y = math.Abs(y)
+	return clamp(multiple*s.allowed(i, y), -y/8, y/8)
+}
 
 // refloor brings the floors up to date with y.
 func (s *state) refloor() {
