@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/chebgo/chebgo/bvp"
+	"github.com/chebgo/chebgo/expr"
 	"github.com/chebgo/chebgo/cheb"
 )
 
@@ -140,4 +141,44 @@ func TestBadInput(t *testing.T) {
 		_, err = bvp.Continue(context.Background(), family, ends[0], ends[1], nil)
 		assert.ErrorIs(t, err, bvp.ErrInvalid)
 	}
+}
+
+// At the default guess the derivatives are so large that Newton's first correction is below rounding.
+func TestASteepStepAtTheGuessIsNoSolution(t *testing.T) {
+	const ends = "x in [0, 1]; u(1) = 1; "
+	for text, want := range map[string]float64{
+		"u(0) = 1; u'' = tanh(1e20*(u - 1)) - 2":                                1.125,
+		"u(0) = 1; u'' = tanh(1e20*(u - 1)) + 2":                                0.875,
+		"u(0) = 1; u'' = 1e30*min(u - 1, 0) - 1":                                1.125,
+		"u(0) = 1; u'' = tanh(1e20*(u - 1)) - 2; v'' = exp(v); v(0) = v(1) = 0": 1.125,
+		"u'' = -1; tanh(1e20*(u(0) - 1)) + u(0) = 3; guess u = 1":               1.625,
+	} {
+		assert.InDelta(t, want, solve(t, parse(t, ends+text), nil).U[0].At(0.5), 1e-12, text)
+	}
+
+	p := bratuClosure()
+	p.Guess = []func(float64) float64{func(x float64) float64 { return x * (1 - x) }}
+	p.Jacobian = func(jac [][][]float64, _ float64, _ [][]float64) { jac[0][0][2] = 1e20 }
+	_, err := bvp.Solve(context.Background(), p, nil)
+	assert.ErrorIs(t, err, bvp.ErrNoConvergence)
+}
+
+// By symmetry these fronts lie at 0, but an exponentially small force is all that keeps them there. A
+// front that the guess puts elsewhere meets the equation to rounding, and must not pass as the solution.
+func TestAFrontThatCouldLieAnywhereIsFoundOrRefused(t *testing.T) {
+	found := 0
+	for _, equation := range []string{"2*u'' = (u^3 - u)*4*k^2", "u'' = -2*k*u*u'"} {
+		for _, k := range []float64{3, 5, 7, 10, 14, 70} {
+			for _, place := range []float64{0, 1e-6, 0.1} {
+				p := parse(t, "x in [-1, 1]; u(-1) = -1; u(1) = 1; guess u = 1.01*tanh(k*(x - place)); "+equation,
+					expr.Let("k", k), expr.Let("place", place))
+				sol, err := bvp.Solve(context.Background(), p, nil)
+				if err == nil {
+					found++
+					assert.InDelta(t, 0, sol.U[0].At(0), 100*sol.ErrorEstimate, "%s with k = %g, from %g", equation, k, place)
+				}
+			}
+		}
+	}
+	assert.GreaterOrEqual(t, found, 12, "the gentle fronts are well conditioned")
 }

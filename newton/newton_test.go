@@ -150,3 +150,21 @@ func ExampleContinue() {
 	// fold at 1.000000000
 	// ends at x = -1.000000000
 }
+
+func TestASteepStepAtTheGuessIsNoZero(t *testing.T) {
+	p := newton.Problem{Guess: []float64{1, 3}, F: func(r, x []float64) {
+		r[0], r[1] = math.Tanh(1e20*(x[0]-1))+x[0]-4, x[1]*x[1]-2
+	}}
+	p.Jacobian = func(jac *mat.Dense, x []float64) {
+		jac.Set(0, 0, 1+1e20/math.Pow(math.Cosh(1e20*(x[0]-1)), 2))
+		jac.Set(1, 1, 2*x[1])
+	}
+	sol, err := newton.Solve(context.Background(), p, nil)
+	require.NoError(t, err)
+	assert.InDeltaSlice(t, []float64{3, math.Sqrt2}, sol.X, 1e-15)
+
+	wrong := scalar(math.Log, 2)
+	wrong.Jacobian = func(jac *mat.Dense, _ []float64) { jac.Set(0, 0, 1e20) }
+	_, err = newton.Solve(context.Background(), wrong, nil)
+	assert.ErrorIs(t, err, newton.ErrNoConvergence)
+}

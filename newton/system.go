@@ -42,7 +42,43 @@ func Solve(ctx context.Context, p Problem, opts *Options) (*Solution, error) {
 	}
 	s := newSystem(p)
 	history, err := Run(ctx, s, opts)
+	for _, size := range [2]float64{nudge, -nudge} {
+		if err != nil || s.undoes(size) {
+			continue
+		}
+		// From the nudged point, only a true zero draws the iteration back.
+		copy(s.x, s.trial)
+		var more []Iteration
+		more, err = Run(ctx, s, opts)
+		if history = append(history, more...); err == nil && more[0].Step < stuckShare*nudge {
+			err = fault.New(ErrNoConvergence, "newton: the iteration does not move: the Jacobian is far larger than F bears out")
+		}
+	}
 	return &Solution{X: s.x, History: history}, err
+}
+
+// A Jacobian that is far too large makes every correction tiny, and so any point pass for a zero. So a
+// zero is nudged by this relative amount, and a step from there of less than stuckShare of it is none.
+const nudge, stuckShare = 1e-8, 1. / 1024
+
+// undoes nudges x into the trial point, and reports whether the correction there takes most of it back.
+// At an exact zero, or outside F's domain, there is nothing to learn.
+func (s *system) undoes(size float64) bool {
+	if s.F(s.r, s.x); vec.MaxAbs(s.r) == 0 {
+		return true
+	}
+	vec.Scale(s.step, size, s.scale)
+	vec.Add(s.trial, s.x, s.step)
+	if s.F(s.r, s.trial); !finite(s.r) {
+		return true
+	}
+	s.solve(s.simplified)
+	for j, d := range s.step {
+		if d != 0 && math.Abs(s.simplified[j]+d) > math.Abs(d)*0.9 {
+			return false
+		}
+	}
+	return true
 }
 
 func (p Problem) check(least int) error {

@@ -30,6 +30,13 @@ func (s *Solver) Approach(opts newton.Options) error {
 // Solve corrects the current solution until it passes the check off the grid, and sets Estimate.
 // The tolerance in opts is ignored.
 func (s *Solver) Solve(opts newton.Options) error {
+	if err := s.solveAndCheck(opts); err != nil || s.Linear {
+		return err
+	}
+	return s.confirm(opts)
+}
+
+func (s *Solver) solveAndCheck(opts newton.Options) error {
 	s.Estimate = math.Inf(1)
 	opts.Tol = min(ExitFactor*s.Tol, 1e-3)
 	// noise is rounding with that of the nodes added. It is a bound on what a coefficient may lose.
@@ -47,7 +54,9 @@ func (s *Solver) Solve(opts newton.Options) error {
 		if defect, err = s.defect(); err != nil {
 			return err
 		}
-		rounding = s.rounding(false)
+		if rounding = s.rounding(false); !s.Linear {
+			s.keepWeakDirection(rounding)
+		}
 		aim := max(aimFactor*s.Tol, noiseFactor*rounding)
 		// The defect of a first linear solve may be its own rounding, or that of the nodes, and the
 		// scales that it had were a guess. One more step mends all that.
