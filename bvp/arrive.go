@@ -34,20 +34,23 @@ func (r *run) arrive() error {
 		opts = r.newton(guidedSteps, guidedDamping)
 	}
 	s.Wander(wanderingPanels, attemptWork)
-	first := s.Solve(opts)
+	first := r.solve(opts)
 	if r.settled(first) {
 		return first
 	}
 	stuck := len(r.history) == 0 && (errors.Is(first, ErrSingular) || errors.Is(first, ErrNotFinite))
-	ended, estimate := s.Save(), s.Estimate
+	ended, estimate, err := s.Save(), s.Estimate, first
 	for _, route := range r.routes(stuck) {
 		if s.Exhausted() {
 			break
 		}
 		r.attempt++
 		s.Restore(start)
+		if errors.Is(err, errCrossesPole) {
+			r.fence.raise(s)
+		}
 		s.Wander(wanderingPanels, attemptWork)
-		err := route()
+		err = route()
 		if r.leading.factor = 1; r.settled(err) {
 			return err
 		}
@@ -76,10 +79,10 @@ const stiffShare = 1e-3
 func (r *run) routes(stuck bool) []func() error {
 	stiffness := r.solver.Stiffness()
 	easeAll := func() error { return r.easeIn(stiffness, 0) }
-	guided := func() error { return r.solver.Solve(r.newton(guidedSteps, guidedDamping)) }
+	guided := func() error { return r.solve(r.newton(guidedSteps, guidedDamping)) }
 	patient := func() error {
 		r.solver.Wander(math.MaxInt, 2*attemptWork)
-		return r.solver.Solve(r.newton(patientSteps, patientDamping))
+		return r.solve(r.newton(patientSteps, patientDamping))
 	}
 	moved := func(shapes []func(float64) float64, then func() error) (routes []func() error) {
 		for _, shape := range shapes {

@@ -145,7 +145,7 @@ func (c *curve) Step(length float64) (newton.Station, error) {
 	weights, value := c.metric.Plane(c.coordinates(element{base.U, base.Constants}), tangent, length)
 	err := c.solve(panel.LinearCondition(readings, weights, value), func(r *run) error {
 		r.solver.Wander(wanderingPanels, attemptWork)
-		return r.solver.Solve(r.newton(2*stageSteps, 0.25))
+		return r.solve(r.newton(2*stageSteps, 0.25))
 	})
 	if err != nil {
 		return newton.Station{}, err

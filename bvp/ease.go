@@ -50,7 +50,7 @@ func (r *run) easeIn(stiffness []float64, least float64) error {
 		r.leading.factor = max(1, factor/ratio)
 		switch err = r.approach(r.leading.factor / mild); {
 		case err == nil && r.leading.factor == 1:
-			return s.Solve(r.newton(guidedSteps, guidedDamping))
+			return r.solve(r.newton(guidedSteps, guidedDamping))
 		case err == nil:
 			strained := 0
 			for _, step := range r.history[before:] {

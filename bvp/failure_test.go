@@ -9,8 +9,8 @@ import (
 	"github.com/stretchr/testify/require"
 
 	"github.com/chebgo/chebgo/bvp"
-	"github.com/chebgo/chebgo/expr"
 	"github.com/chebgo/chebgo/cheb"
+	"github.com/chebgo/chebgo/expr"
 )
 
 func TestEachFailureHasItsOwnError(t *testing.T) {
@@ -181,4 +181,20 @@ func TestAFrontThatCouldLieAnywhereIsFoundOrRefused(t *testing.T) {
 		}
 	}
 	assert.GreaterOrEqual(t, found, 12, "the gentle fronts are well conditioned")
+}
+
+// Newton's first step goes far below the pole at u = -k, where a parabola nearly meets the equation.
+// The first integral gives the slope at the right end, as u(0) is negligible.
+func TestMichaelisMentenKineticsStayAboveTheirPole(t *testing.T) {
+	for _, c := range []struct{ rate, k float64 }{{100, 1e-3}, {1e4, 1e-2}, {30, 1e-5}, {1e3, 0.1}} {
+		p := parse(t, "x in [0, 1]; u'' = rate*u/(k + u); u'(0) = 0; u(1) = 1", expr.Let("rate", c.rate), expr.Let("k", c.k))
+		u := solve(t, p, nil).U[0]
+		assert.InDelta(t, 0, u.At(0), 1e-12, "%+v", c)
+		assert.InEpsilon(t, math.Sqrt(2*c.rate*(1-c.k*math.Log1p(1/c.k))), u.Derivative().At(1), 1e-9, "%+v", c)
+	}
+}
+
+func TestARemovableSingularityMayBeCrossed(t *testing.T) {
+	const text = "x in [0, 1]; let w = x - 0.3; u'' = u/(1 - exp(-u)) - w/(1 - exp(-w)); u(0) = -0.3; u(1) = 0.7; guess u = x^2 - 0.3"
+	assert.InDelta(t, 0.2, solve(t, parse(t, text), nil).U[0].At(0.5), 1e-12)
 }

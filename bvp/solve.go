@@ -38,6 +38,7 @@ type run struct {
 	solver  *panel.Solver
 	// leading multiplies the highest derivatives, for continuation from a milder problem.
 	leading *leadingFactor
+	fence   *poleFence // nil if no pole is known
 	// guessed says, for each function, whether the user gave it a start.
 	guessed []bool
 	history []Iteration
@@ -60,12 +61,26 @@ func newRun(ctx context.Context, p Problem, opts *Options) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
+	if p.model != nil && p.model.divisors != nil {
+		r.fence = newPoleFence(e.Equations, len(e.Orders), p.model)
+		e.Equations = r.fence
+	}
 	if !e.Linear {
 		r.leading = newLeadingFactor(e.Equations, &e.Layout)
 		e.Equations = r.leading
 	}
 	r.solver, err = panel.New(ctx, e, settings)
 	return r, err
+}
+
+// solve is the solver's Solve, but refuses a function that passes through a pole, whatever else is wrong
+// with it.
+func (r *run) solve(opts newton.Options) error {
+	err := r.solver.Solve(opts)
+	if r.fence == nil || r.ctx.Err() != nil {
+		return err
+	}
+	return cmp.Or(r.fence.check(r.solver), err)
 }
 
 // newton returns options that record each step.

@@ -14,7 +14,7 @@
 // its left side minus its right.
 //
 // The rest of the package serves those who write solvers: [Leaves] lists what an expression
-// depends on, [IsLinear] and [Partial] linearise it, [Switches] and [Transitions] tell where it
+// depends on, [IsLinear] and [Partial] linearise it, [Switches], [Transitions] and [Divisors] tell where it
 // changes abruptly, and [Compile] makes it run.
 //
 // # Conventions

@@ -76,6 +76,16 @@ func TestSwitches(t *testing.T) {
 	}
 }
 
+func TestDivisors(t *testing.T) {
+	m, err := Parse("x in [0, 1]; u'' = 1/(x*u*(1 - u)^2) + (u + x)^-3 + tan(u') + 2/u + u^2/(1 + x)")
+	require.NoError(t, err)
+	var got []string
+	for _, divisor := range Divisors(m.Equations[0], Expr{}) {
+		got = append(got, divisor.String())
+	}
+	assert.ElementsMatch(t, []string{"u", "1 - u", "u + x", "cos(u')"}, got)
+}
+
 func TestTransitions(t *testing.T) {
 	e := parseExpr(t, "exp(-9*x^2)*tanh(-9*x^2) + u/(1 + x) + exp(x*u) + integral(u*sech(x)) + x^3 + (2 - x)^-1 + sin(5*x)")
 	got := map[string]bool{}
