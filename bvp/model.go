@@ -56,10 +56,9 @@ type compiled struct {
 	hidden      int
 	definitions []Condition
 	equations   *programs
-	divisors    *expr.Program // nil if the equations have none in the unknowns
-	numDivisors int
 	guesses     []*expr.Program
 	features    *feature.Finder
+	poles       *feature.Poles // nil if the equations have none
 	linear      bool
 	eigenvalue  bool
 }
@@ -100,11 +99,8 @@ func compile(m *expr.Model) (Problem, error) {
 		return Problem{}, err
 	}
 	c.linear = c.equations.linear
-	if divisors := expr.Divisors(equations...); len(divisors) > 0 {
-		c.numDivisors = len(divisors)
-		if c.divisors, err = expr.Compile(divisors, c.inputs); err != nil {
-			return Problem{}, err
-		}
+	if c.poles, err = feature.NewPoles(equations, c.inputs); err != nil {
+		return Problem{}, err
 	}
 	if p.Conditions, err = c.conditions(conditions); err != nil {
 		return Problem{}, err

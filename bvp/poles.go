@@ -4,8 +4,8 @@ import (
 	"math"
 	"slices"
 
-	"github.com/chebgo/chebgo/expr"
 	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/feature"
 	"github.com/chebgo/chebgo/internal/panel"
 )
 
@@ -17,34 +17,13 @@ var errCrossesPole = fault.New(ErrNoConvergence, "Newton's method went to a func
 // poleFence is a Map that knows its divisors. Once raised, it is NaN beyond their zeros.
 type poleFence struct {
 	panel.Map
-	outputs  int
-	divisors *expr.Evaluator
-	rows     [][]float64 // the divisors' values at the latest inputs
-	sides    []float64   // the sign that each must keep, or 0
-}
-
-func newPoleFence(m panel.Map, outputs int, c *compiled) *poleFence {
-	return &poleFence{Map: m, outputs: outputs, divisors: c.divisors.NewEvaluator(), rows: make([][]float64, c.numDivisors)}
-}
-
-func (f *poleFence) evaluate(in [][]float64) {
-	for k, row := range f.rows {
-		f.rows[k] = slices.Grow(row[:0], len(in[0]))[:len(in[0])]
-	}
-	f.divisors.Grid(f.rows, in)
+	*feature.Fence
+	raised bool
 }
 
 func (f *poleFence) Values(out, in [][]float64) {
-	if f.Map.Values(out, in); f.sides == nil {
-		return
-	}
-	f.evaluate(in)
-	for k, side := range f.sides {
-		for i, value := range f.rows[k] {
-			if side*value < 0 {
-				out[0][i] = math.NaN()
-			}
-		}
+	if f.Map.Values(out, in); f.raised {
+		f.Bar(out[0], in)
 	}
 }
 
@@ -64,10 +43,9 @@ func (e *extreme) set(value float64, in [][]float64, i int) {
 
 // ranges returns each divisor's extremes along the solver's current functions.
 func (f *poleFence) ranges(s *panel.Solver) (least, greatest []extreme) {
-	least, greatest = make([]extreme, len(f.rows)), make([]extreme, len(f.rows))
+	least, greatest = make([]extreme, len(f.Sides)), make([]extreme, len(f.Sides))
 	for in := range s.Samples() {
-		f.evaluate(in)
-		for k, row := range f.rows {
+		for k, row := range f.Divisors(in) {
 			if lo := slices.Min(row); lo < least[k].value {
 				least[k].set(lo, in, slices.Index(row, lo))
 			}
@@ -82,10 +60,10 @@ func (f *poleFence) ranges(s *panel.Solver) (least, greatest []extreme) {
 // raise keeps each divisor that has one sign along the current functions to that sign.
 func (f *poleFence) raise(s *panel.Solver) {
 	least, greatest := f.ranges(s)
-	f.sides = make([]float64, len(f.rows))
-	for k := range f.sides {
+	f.raised = true
+	for k := range f.Sides {
 		if least[k].value == 0 || greatest[k].value == 0 {
-			f.sides[k] = math.Copysign(1, least[k].value+greatest[k].value)
+			f.Sides[k] = math.Copysign(1, least[k].value+greatest[k].value)
 		}
 	}
 }
@@ -97,39 +75,10 @@ func (f *poleFence) check(s *panel.Solver) error {
 	least, greatest := f.ranges(s)
 	for k, lo := range least {
 		hi := greatest[k]
-		if min(-lo.value, hi.value) > stray*(hi.value-lo.value) && f.hasPoleBetween(k, lo.inputs, hi.inputs) {
+		if min(-lo.value, hi.value) > stray*(hi.value-lo.value) && f.HasPoleBetween(k, lo.inputs, hi.inputs) {
 			s.Estimate = math.Inf(1)
 			return errCrossesPole
 		}
 	}
 	return nil
-}
-
-// hasPoleBetween finds the zero of divisor k on the line between two sets of inputs, and tells a pole
-// there from a removable singularity, such as that of sin(u)/u, by steady growth towards it.
-func (f *poleFence) hasPoleBetween(k int, negative, positive []float64) bool {
-	const nearest, ratio, agreement = 1e-8, 4, 0.05
-	at := func(shares ...float64) (in [][]float64) {
-		for i, from := range negative {
-			in = append(in, make([]float64, len(shares)))
-			for j, share := range shares {
-				in[i][j] = from + share*(positive[i]-from)
-			}
-		}
-		return in
-	}
-	zero := 0.5
-	for step := 0.25; step > 0x1p-53; step /= 2 {
-		f.evaluate(at(zero))
-		zero -= math.Copysign(step, f.rows[k][0])
-	}
-	out := make([][]float64, f.outputs)
-	for i := range out {
-		out[i] = make([]float64, 4)
-	}
-	f.Map.Values(out, at(zero+nearest, zero+nearest*ratio, zero+nearest*ratio*ratio, zero+nearest*ratio*ratio*ratio))
-	return slices.ContainsFunc(out, func(r []float64) bool {
-		inner, outer := (r[0]-r[1])/(r[1]-r[2]), (r[1]-r[2])/(r[2]-r[3])
-		return inner > (1-agreement)*ratio && math.Abs(inner/outer-1) < agreement
-	})
 }

@@ -61,8 +61,8 @@ func newRun(ctx context.Context, p Problem, opts *Options) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
-	if p.model != nil && p.model.divisors != nil {
-		r.fence = newPoleFence(e.Equations, len(e.Orders), p.model)
+	if p.model != nil && p.model.poles != nil {
+		r.fence = &poleFence{Map: e.Equations, Fence: p.model.poles.NewFence()}
 		e.Equations = r.fence
 	}
 	if !e.Linear {

@@ -1,7 +1,10 @@
 package expr
 
+import "math"
+
 // Divisors returns the distinct parts of es, in the unknowns, at whose zeros es may have a pole: the
-// factors of what is divided by or raised to a negative power, and the cosine under a tangent.
+// factors of what is divided by or raised to a negative power, and the cosine under a tangent. Those
+// that by their form cannot change sign, such as u² + v², are left out.
 func Divisors(es ...Expr) []Expr {
 	var pending, found []Expr
 	fold(es, func(n *node) (none struct{}, known bool) {
@@ -31,5 +34,28 @@ func Divisors(es ...Expr) []Expr {
 			found = append(found, e)
 		}
 	}
-	return found
+	unsigned := neverNegative(found)
+	signed := found[:0]
+	for i, e := range found {
+		if !unsigned[i] {
+			signed = append(signed, e)
+		}
+	}
+	return signed
+}
+
+func neverNegative(es []Expr) []bool {
+	return fold(es, func(n *node) (yes, known bool) {
+		value, constant := (Expr{n}).Constant()
+		return constant && value >= 0, n.a == nil
+	}, func(n *node, a, b bool) bool {
+		switch n.op {
+		case opAdd, opMul, opDiv:
+			return a && b
+		case opPow:
+			power, constant := (Expr{n.b}).Constant()
+			return a || constant && math.Mod(power, 2) == 0
+		}
+		return n.op == opExp || n.op == opCosh || n.op == opAbs || n.op == opSqrt
+	})
 }

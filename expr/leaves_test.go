@@ -77,7 +77,7 @@ func TestSwitches(t *testing.T) {
 }
 
 func TestDivisors(t *testing.T) {
-	m, err := Parse("x in [0, 1]; u'' = 1/(x*u*(1 - u)^2) + (u + x)^-3 + tan(u') + 2/u + u^2/(1 + x)")
+	m, err := Parse("x in [0, 1]; u'' = 1/(x*u*(1 - u)^2) + (u + x)^-3 + tan(u') + 2/u + u^2/(1 + x) + 1/(u^2 + exp(u))")
 	require.NoError(t, err)
 	var got []string
 	for _, divisor := range Divisors(m.Equations[0], Expr{}) {

@@ -148,6 +148,9 @@ func (e *events) rescue() bool {
 func (e *events) act() {
 	i := e.halt.Signal
 	e.halted, e.restart = true, true
+	if e.run != nil {
+		e.run.Unfence()
+	}
 	// Each signal may have to halt twice in one place before all agree. An event that comes back
 	// before it has left, as the last bounces of a ball do, can no longer be told from rounding.
 	if e.idle++; e.idle > 2*len(e.watcher.Signals)+8 || i < len(e.list) && !e.watcher.Signals[i].Clear {

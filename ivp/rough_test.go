@@ -9,6 +9,7 @@ import (
 	"github.com/stretchr/testify/assert"
 	"github.com/stretchr/testify/require"
 
+	"github.com/chebgo/chebgo/expr"
 	"github.com/chebgo/chebgo/ivp"
 )
 
@@ -53,4 +54,24 @@ func TestASizeAheadThatNeverComesIsReported(t *testing.T) {
 	sol, err = ivp.Solve(ctx, p, &ivp.Options{MaxStep: 0.01, AbsTols: []float64{1e-13, 1e-40}})
 	require.NoError(t, err)
 	assert.InDelta(t, math.Acos(math.Cos(1000))/100+1e11*math.Exp(-50), sol.Final[0], 1e-9)
+}
+
+// The substrate is used up at a steady rate until it is nearly gone. The pole just below zero does not
+// show from either side, and beyond it the line would go on.
+func TestAWeakPoleIsNotSteppedOver(t *testing.T) {
+	for _, method := range []ivp.Method{ivp.Auto, ivp.BDF, ivp.Spectral} {
+		for _, c := range []struct{ k, tol float64 }{{1e-12, 0}, {1e-9, 1e-6}, {1e-6, 1e-3}} {
+			p, err := ivp.Parse("t in [0, 3]; u' = -u/(k + u); v' = u/(k + u); u(0) = 1; v(0) = 0", expr.Let("k", c.k))
+			require.NoError(t, err)
+			sol, err := ivp.Solve(ctx, p, &ivp.Options{RelTol: c.tol, Method: method})
+			require.NoError(t, err, "%v, %+v", method, c)
+			assert.InDeltaSlice(t, []float64{0, 1}, sol.Final, max(c.tol, 1e-10), "%v, %+v", method, c)
+		}
+	}
+
+	p, err := ivp.Parse("t in [0, 3]; let w = t - 1; u' = 1 + u/(1 - exp(-u)) - w/(1 - exp(-w)); u(0) = -1")
+	require.NoError(t, err)
+	sol, err := ivp.Solve(ctx, p, nil)
+	require.NoError(t, err, "a removable singularity may be crossed")
+	assert.InDelta(t, 2, sol.Final[0], 1e-9)
 }

@@ -179,6 +179,10 @@ func (s *Stepper) take(p *march.Piece) {
 		s.fail(ErrBlowUp)
 		return
 	}
+	if s.run != nil && s.run.CrossesPole(s.T(), s.y, s.userTime(p.To), p.Y) {
+		s.restart = true
+		return
+	}
 	if s.events == nil {
 		s.moveAlong(p)
 	} else {

@@ -1,5 +1,6 @@
 // Package feature finds, from the form of some expressions, the places on an interval that sampling
-// could miss: where they jump, and where they change within a very short distance.
+// could miss: where they jump, where they change within a very short distance, and where the unknowns
+// meet a pole.
 package feature
 
 import (

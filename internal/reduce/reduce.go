@@ -48,6 +48,7 @@ type System struct {
 	band                             march.Band
 	integer                          []bool // for each switch
 	implicit                         *implicit
+	poles                            *feature.Poles // nil if the rates have none
 }
 
 // New reduces a model, and solves its conditions for the initial state.
@@ -152,6 +153,9 @@ func (s *System) compile(m *expr.Model, state, tops []expr.Expr) (err error) {
 		return p
 	}
 	s.rates, s.values, s.signals = build(rates), build(values), build(signals)
+	if err == nil && len(frozen) == 0 {
+		s.poles, err = feature.NewPoles(rates, s.inputs)
+	}
 	s.drifts = build(drifts(signals[len(stops):], s.inputs[0], state, rates))
 	if len(frozen) == 0 {
 		s.jacobian = build(s.differentiate(rates, state))

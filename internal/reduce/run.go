@@ -20,6 +20,7 @@ type Run struct {
 	in                                    []float64
 	rate, partials, signal, output, drift *expr.Evaluator
 	solver                                *solver
+	fence                                 *fence // nil if the rates have no pole
 	entryValues, signalValues             []float64
 	sliding                               int // the switch along which the solution slides
 	driftValues, upper                    []float64
@@ -45,6 +46,9 @@ func (s *System) NewRun(sense float64) *Run {
 	if s.implicit != nil {
 		r.solver = s.implicit.newSolver(r.in)
 	}
+	if s.poles != nil {
+		r.fence = newFence(s.poles, r.in)
+	}
 	return r
 }
 
@@ -53,7 +57,7 @@ func (r *Run) March() march.System {
 	s := march.System{N: len(r.Y0), F: r.F, Band: r.band}
 	if r.solver == nil {
 		s.Stages, s.Jacobian = r.stages, r.jacobianAt
-		if len(r.Branches) == 0 {
+		if len(r.Branches) == 0 && r.fence == nil {
 			s.F = r.smoothF
 		}
 	}
@@ -94,6 +98,9 @@ func (r *Run) F(dy []float64, t float64, y []float64) {
 	r.load(t, y)
 	if r.run(r.rate, dy); len(r.Branches) > 0 && slices.ContainsFunc(dy, math.IsNaN) {
 		r.runLive(r.rate, dy)
+	}
+	if r.fence.isRaised() {
+		r.fence.Bar(dy, r.fence.point)
 	}
 }
 
@@ -168,6 +175,9 @@ func (r *Run) stages(dy []lanes.Row, t *lanes.Row, y []lanes.Row) {
 	if r.sliding == notSliding {
 		r.rate.Grid(r.gridOut, r.gridIn)
 		if len(r.Branches) == 0 || !slices.ContainsFunc(r.gridOut, func(x []float64) bool { return math.IsNaN(vec.MaxAbs(x)) }) {
+			if r.fence.isRaised() {
+				r.fence.Bar(r.gridOut[0], r.gridIn)
+			}
 			return
 		}
 	}
