@@ -198,3 +198,17 @@ func TestARemovableSingularityMayBeCrossed(t *testing.T) {
 	const text = "x in [0, 1]; let w = x - 0.3; u'' = u/(1 - exp(-u)) - w/(1 - exp(-w)); u(0) = -0.3; u(1) = 0.7; guess u = x^2 - 0.3"
 	assert.InDelta(t, 0.2, solve(t, parse(t, text), nil).U[0].At(0.5), 1e-12)
 }
+
+// The line u = x passes through a pulse that no node sees. By the first integral, the square of the
+// slope rises across it by twice its area.
+func TestANarrowPulseInTheUnknownIsFeltOrRefused(t *testing.T) {
+	const ends = "x in [0, 1]; u(0) = 0; u(1) = 1; "
+	slope := solve(t, parse(t, ends+"u'' = 0.1*exp(-1e8*(u - 0.31)^2)"), nil).U[0].Derivative()
+	assert.InEpsilon(t, 0.2*math.Sqrt(math.Pi/1e8), math.Pow(slope.At(0.9), 2)-math.Pow(slope.At(0.1), 2), 1e-6)
+
+	for _, pulse := range []string{"1e5*exp(-1e12*(u - 0.31)^2)", "177*(u > 0.31)*(u < 0.311)"} {
+		if sol, err := bvp.Solve(context.Background(), parse(t, ends+"u'' = "+pulse), nil); err == nil {
+			assert.Less(t, sol.U[0].At(0.5), 0.49, pulse)
+		}
+	}
+}

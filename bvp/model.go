@@ -58,7 +58,8 @@ type compiled struct {
 	equations   *programs
 	guesses     []*expr.Program
 	features    *feature.Finder
-	poles       *feature.Poles // nil if the equations have none
+	poles       *feature.Poles  // nil if the equations have none
+	pulses      *feature.Pulses // likewise
 	linear      bool
 	eigenvalue  bool
 }
@@ -101,6 +102,11 @@ func compile(m *expr.Model) (Problem, error) {
 	c.linear = c.equations.linear
 	if c.poles, err = feature.NewPoles(equations, c.inputs); err != nil {
 		return Problem{}, err
+	}
+	if !c.linear {
+		if c.pulses, err = feature.NewPulses(equations, c.inputs); err != nil {
+			return Problem{}, err
+		}
 	}
 	if p.Conditions, err = c.conditions(conditions); err != nil {
 		return Problem{}, err

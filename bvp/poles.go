@@ -44,7 +44,7 @@ func (e *extreme) set(value float64, in [][]float64, i int) {
 // ranges returns each divisor's extremes along the solver's current functions.
 func (f *poleFence) ranges(s *panel.Solver) (least, greatest []extreme) {
 	least, greatest = make([]extreme, len(f.Sides)), make([]extreme, len(f.Sides))
-	for in := range s.Samples() {
+	for _, in := range s.Samples() {
 		for k, row := range f.Divisors(in) {
 			if lo := slices.Min(row); lo < least[k].value {
 				least[k].set(lo, in, slices.Index(row, lo))

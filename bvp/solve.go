@@ -6,6 +6,7 @@ import (
 	"errors"
 
 	"github.com/chebgo/chebgo/internal/fault"
+	"github.com/chebgo/chebgo/internal/feature"
 	"github.com/chebgo/chebgo/internal/panel"
 	"github.com/chebgo/chebgo/newton"
 )
@@ -38,7 +39,8 @@ type run struct {
 	solver  *panel.Solver
 	// leading multiplies the highest derivatives, for continuation from a milder problem.
 	leading *leadingFactor
-	fence   *poleFence // nil if no pole is known
+	fence   *poleFence       // nil if no pole is known
+	lookout *feature.Lookout // nil if no pulse in the unknowns is
 	// guessed says, for each function, whether the user gave it a start.
 	guessed []bool
 	history []Iteration
@@ -61,6 +63,9 @@ func newRun(ctx context.Context, p Problem, opts *Options) (*run, error) {
 	if err != nil {
 		return nil, err
 	}
+	if p.model != nil && p.model.pulses != nil {
+		r.lookout = p.model.pulses.NewLookout()
+	}
 	if p.model != nil && p.model.poles != nil {
 		r.fence = &poleFence{Map: e.Equations, Fence: p.model.poles.NewFence()}
 		e.Equations = r.fence
@@ -76,7 +81,7 @@ func newRun(ctx context.Context, p Problem, opts *Options) (*run, error) {
 // solve is the solver's Solve, but refuses a function that passes through a pole, whatever else is wrong
 // with it.
 func (r *run) solve(opts newton.Options) error {
-	err := r.solver.Solve(opts)
+	err := r.solveSeeingPulses(opts)
 	if r.fence == nil || r.ctx.Err() != nil {
 		return err
 	}

@@ -93,6 +93,6 @@ func TestTransitions(t *testing.T) {
 	for _, transition := range transitions {
 		got[transition.Arg.String()] = transition.Relative
 	}
-	assert.Equal(t, map[string]bool{"-9*x^2": false, "1 + x": true, "x": false, "2 - x": true}, got)
+	assert.Equal(t, map[string]bool{"-9*x^2": false, "1 + x": true, "x": false, "x*u": false, "2 - x": true}, got)
 	assert.Len(t, transitions, len(got))
 }

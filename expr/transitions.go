@@ -15,7 +15,7 @@ type Transition struct {
 }
 
 // Transitions returns the distinct transitions of es, those in integrands included, whose Arg
-// depends on the independent variables and on nothing else. Inner ones come first.
+// depends on an independent variable or an unknown function. Inner ones come first.
 func Transitions(es ...Expr) []Transition {
 	type key struct {
 		arg      fingerprint
@@ -27,7 +27,7 @@ func Transitions(es ...Expr) []Transition {
 		return none, n.a == nil
 	}, func(n *node, none, _ struct{}) struct{} {
 		t := transitionOf(n)
-		if t.Arg.has(hasVariable) && !t.Arg.has(hasUnknown|hasFunctional) && !seen[key{t.Arg.n.id, t.Relative}] {
+		if t.Arg.has(varies) && !seen[key{t.Arg.n.id, t.Relative}] {
 			seen[key{t.Arg.n.id, t.Relative}] = true
 			found = append(found, t)
 		}

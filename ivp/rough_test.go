@@ -75,3 +75,21 @@ func TestAWeakPoleIsNotSteppedOver(t *testing.T) {
 	require.NoError(t, err, "a removable singularity may be crossed")
 	assert.InDelta(t, 2, sol.Final[0], 1e-9)
 }
+
+// Far from the wall nothing happens, so the steps are long. The particle has half the energy that it
+// would need to pass, and comes back.
+func TestANarrowWallIsNotSteppedOver(t *testing.T) {
+	for _, method := range methods {
+		for _, width := range []float64{1e-2, 1e-6} {
+			for _, sense := range []float64{1, -1} {
+				p, err := ivp.Parse("t in [min(0, 10*s), max(0, 10*s)]; x'' = 2*x/w^2*exp(-(x/w)^2); x(0) = -3.3; x'(0) = s",
+					expr.Let("w", width), expr.Let("s", sense))
+				require.NoError(t, err)
+				sol, err := ivp.Solve(ctx, p, &ivp.Options{Method: method})
+				require.NoError(t, err, "%v, width %g", method, width)
+				assert.InDelta(t, -sense, sol.Final[1], 1e-7, "%v, width %g", method, width)
+				assert.InDelta(t, -6.7, sol.Final[0], 3*width, "%v, width %g", method, width)
+			}
+		}
+	}
+}

@@ -73,7 +73,7 @@ func newStepper(p Problem, opts *Options, whole bool) (*Stepper, error) {
 	} else if s.run != nil {
 		settings.Linear = s.run.Linear // an event might wait for a tiny value
 	}
-	if whole || s.run == nil || s.events != nil || s.run.Algebraic > 0 || s.options.Derivatives {
+	if whole || s.run == nil || s.events != nil || s.run.Algebraic > 0 || s.run.HasPulses() || s.options.Derivatives {
 		settings.Wanted = make([]int, n)
 		for i := range n {
 			settings.Wanted[i] = i
@@ -179,7 +179,7 @@ func (s *Stepper) take(p *march.Piece) {
 		s.fail(ErrBlowUp)
 		return
 	}
-	if s.run != nil && s.run.CrossesPole(s.T(), s.y, s.userTime(p.To), p.Y) {
+	if s.run != nil && (s.fencesPulse(p) || s.run.CrossesPole(s.T(), s.y, s.userTime(p.To), p.Y)) {
 		s.restart = true
 		return
 	}
@@ -192,6 +192,34 @@ func (s *Stepper) take(p *march.Piece) {
 		s.segment++
 		s.restart, s.done = true, s.done || s.segment == len(s.span)
 	}
+}
+
+// fencesPulse reports whether p may have stepped over a narrow pulse in the unknowns. It then adds the
+// pulse's ends to the span, so that the march comes to it again in short steps.
+func (s *Stepper) fencesPulse(p *march.Piece) bool {
+	if !s.run.HasPulses() {
+		return false
+	}
+	from, to, found := s.run.HiddenPulse(p, s.y)
+	if !found {
+		return false
+	}
+	// What lies behind is dropped, so that the span does not grow with the number of pulses.
+	span, margin := []float64{s.span[0], s.span[s.segment-1]}, headway*max(math.Abs(p.From), math.Abs(p.To))
+	for _, t := range [2]float64{from, to} {
+		if t > max(p.From, span[len(span)-1])+margin && t < p.To-margin {
+			span = append(span, t)
+		}
+	}
+	if len(span) == 2 {
+		return false
+	}
+	if s.segment == 1 {
+		s.span = slices.Insert(s.span, 1, span[2:]...)
+	} else {
+		s.span, s.segment = append(span, s.span[s.segment:]...), 2
+	}
+	return true
 }
 
 // endsInPole reports whether the last piece of the span grows so fast that the errors made on the

@@ -1,7 +1,6 @@
 package panel
 
 import (
-	"iter"
 	"math"
 	"slices"
 
@@ -49,17 +48,6 @@ func (s *Solver) Mesh() []float64 {
 		mesh = append(mesh, p.a)
 	}
 	return append(mesh, s.Span[len(s.Span)-1])
-}
-
-// Samples yields the current solution at each panel's check points and ends, as the inputs of a Map.
-func (s *Solver) Samples() iter.Seq[[][]float64] {
-	return func(yield func([][]float64) bool) {
-		for _, p := range s.panels {
-			if !yield(s.inputs(p, current, &p.grid.checks)) {
-				return
-			}
-		}
-	}
 }
 
 // Constants returns the current constants.

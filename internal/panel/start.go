@@ -119,3 +119,20 @@ func (s *Solver) Restore(state *State) {
 	clear(s.peak)
 	clear(s.floor)
 }
+
+// KeepApart adds points to Watch and to the mesh, keeping the current functions.
+func (s *Solver) KeepApart(points []float64) error {
+	s.Watch = slices.Compact(slices.Sorted(slices.Values(slices.Concat(s.Watch, points))))
+	if s.Global {
+		return nil
+	}
+	for _, p := range s.panels {
+		p.cuts, p.cutIsEdge = p.cuts[:0], false
+		for _, x := range points {
+			if gap := s.leastWidth(x); x-p.a > gap && p.b-x > gap {
+				p.cuts = append(p.cuts, x)
+			}
+		}
+	}
+	return s.applyCuts()
+}

@@ -48,7 +48,8 @@ type System struct {
 	band                             march.Band
 	integer                          []bool // for each switch
 	implicit                         *implicit
-	poles                            *feature.Poles // nil if the rates have none
+	poles                            *feature.Poles  // nil if the rates have none
+	pulses                           *feature.Pulses // likewise
 }
 
 // New reduces a model, and solves its conditions for the initial state.
@@ -155,6 +156,9 @@ func (s *System) compile(m *expr.Model, state, tops []expr.Expr) (err error) {
 	s.rates, s.values, s.signals = build(rates), build(values), build(signals)
 	if err == nil && len(frozen) == 0 {
 		s.poles, err = feature.NewPoles(rates, s.inputs)
+	}
+	if err == nil && len(frozen) == 0 {
+		s.pulses, err = feature.NewPulses(rates, s.inputs)
 	}
 	s.drifts = build(drifts(signals[len(stops):], s.inputs[0], state, rates))
 	if len(frozen) == 0 {

@@ -20,7 +20,8 @@ type Run struct {
 	in                                    []float64
 	rate, partials, signal, output, drift *expr.Evaluator
 	solver                                *solver
-	fence                                 *fence // nil if the rates have no pole
+	fence                                 *fence   // nil if the rates have no pole
+	lookout                               *lookout // nil if they have no pulse in the unknowns
 	entryValues, signalValues             []float64
 	sliding                               int // the switch along which the solution slides
 	driftValues, upper                    []float64
@@ -45,6 +46,9 @@ func (s *System) NewRun(sense float64) *Run {
 	}
 	if s.implicit != nil {
 		r.solver = s.implicit.newSolver(r.in)
+	}
+	if s.pulses != nil {
+		r.lookout = newLookout(r)
 	}
 	if s.poles != nil {
 		r.fence = newFence(s.poles, r.in)
