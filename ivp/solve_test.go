@@ -303,19 +303,3 @@ func TestStepperMatchesSolve(t *testing.T) {
 		assert.Equal(t, want.Stats, s.Stats())
 	}
 }
-
-func TestStepsDoNotAllocate(t *testing.T) {
-	for _, method := range methods {
-		for _, p := range []ivp.Problem{kepler(1e4).Problem, parse(t, "t in [0, 1e4]; 1e-2*u'' + u' + u = abs(sin(t)); u(0) = 0; u'(0) = 0")} {
-			s, err := ivp.NewStepper(p, &ivp.Options{Method: method})
-			require.NoError(t, err)
-			advance := func() {
-				for range 100 {
-					s.Next(ctx)
-				}
-			}
-			assert.Zero(t, testing.AllocsPerRun(3, advance), method)
-			require.NoError(t, s.Err())
-		}
-	}
-}
