@@ -5,7 +5,6 @@ import (
 	"math"
 	"slices"
 	"strings"
-
 )
 
 // Fun is a real function on a finite interval: one Fourier series, or a row of pieces, each a
