@@ -17,6 +17,27 @@ import (
 // With a numerical failure, or when ctx ends, it returns the best solution so far beside the error.
 // With ErrInvalid the solution is nil.
 func Solve(ctx context.Context, p Problem, opts *Options) (*Solution, error) {
+	sol, err := solveOnce(ctx, p, opts)
+	if opts == nil || opts.Tol <= looseTol || !errors.Is(err, ErrNoConvergence) && !errors.Is(err, ErrIllConditioned) {
+		return sol, err
+	}
+	closer := *opts
+	closer.Tol = closerTol
+	if better, err := solveOnce(ctx, p, &closer); err == nil {
+		better.History = append(sol.History, better.History...)
+		better.Stats.Iterations += sol.Stats.Iterations
+		better.Stats.Factorizations += sol.Stats.Factorizations
+		better.Stats.Evaluations += sol.Stats.Evaluations
+		return better, nil
+	}
+	return sol, err
+}
+
+// A tolerance above looseTol can blur a corner that Newton's method needs to see. A failure there is
+// followed by a solve at closerTol.
+const looseTol, closerTol = 1e-7, 1e-10
+
+func solveOnce(ctx context.Context, p Problem, opts *Options) (*Solution, error) {
 	r, err := newRun(ctx, p, opts)
 	if err != nil {
 		return nil, prefixed(err)

@@ -262,3 +262,16 @@ func TestALargeMeshHasTheSameBitsOnAnyNumberOfCores(t *testing.T) {
 	runtime.GOMAXPROCS(3)
 	assert.Equal(t, want, solve(t, p, nil))
 }
+
+// The corner is as low as the looser tolerances, and the layer bends the equation within them.
+func TestALooseToleranceIsNoHarder(t *testing.T) {
+	corner := parse(t, "x in [0, 1]; 1e-4*u'' + u'^2 = 1; u(0) = 1.745 - 1e-4*log(2); u(1) = 1.255 - 1e-4*log(2)")
+	layer := parse(t, "x in [0, 1]; u'' = 12*sinh(12*u); u(0) = 0; u(1) = 1")
+	for _, tol := range []float64{1e-3, 1e-4, 1e-5} {
+		sol := solve(t, corner, &bvp.Options{Tol: tol})
+		assert.InDelta(t, 1, sol.U[0].At(0.745), 100*sol.ErrorEstimate, "tolerance %g", tol)
+
+		sol = solve(t, layer, &bvp.Options{Tol: tol})
+		assert.InDelta(t, 1, sol.U[0].At(1), 100*sol.ErrorEstimate, "tolerance %g", tol)
+	}
+}

@@ -27,8 +27,13 @@ const (
 )
 
 // confirm checks a solution by nudges, and solves again, more closely if need be, until they bear it out.
-func (s *Solver) confirm(opts newton.Options) error {
-	defer func(tol float64) { s.Tol = tol }(s.Tol)
+// A tighter tolerance stays with a solution, as its estimate holds only if it is chopped at that.
+func (s *Solver) confirm(opts newton.Options) (err error) {
+	defer func(tol float64) {
+		if err != nil {
+			s.Tol = tol
+		}
+	}(s.Tol)
 	for {
 		if clean, err := s.nudgeBothWays(opts); clean || err != nil {
 			return err
