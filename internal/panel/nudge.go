@@ -108,8 +108,9 @@ func (s *Solver) leftOfNudge(size float64, checked bool) float64 {
 		clear(p.z[spare])
 		for j, m := range s.Orders {
 			// The first entries are the constant terms of the derivatives, in the local variable. Each
-			// is of a size to move the function by a fair share of the nudge over the whole interval.
-			z, height := s.part(p.z[spare], j), size*s.scale[j]/4
+			// is of a size to move the function by a fair share of the nudge over the whole interval. The
+			// nudge follows the function's local size, since a solve may hang on its being tiny somewhere.
+			z, height := s.part(p.z[spare], j), size*p.top[j]/4
 			z[0] = 4 * height
 			for d := 1; d <= m; d++ {
 				height *= 2 * p.width() / s.length
