@@ -38,11 +38,12 @@ func (s *Solver) confirm(opts newton.Options) (err error) {
 		if clean, err := s.nudgeBothWays(opts); clean || err != nil {
 			return err
 		}
-		size := nudgeMargin * s.Estimate
-		if max(s.leftOfNudge(size, true), s.leftOfNudge(-size, true)) <= bearable {
-			return nil
-		}
-		if s.Estimate = math.Inf(1); s.Tol <= DefaultTol {
+		if s.Tol <= DefaultTol {
+			size := nudgeMargin * s.Estimate
+			if max(s.leftOfNudge(size, true), s.leftOfNudge(-size, true)) <= bearable {
+				return nil
+			}
+			s.Estimate = math.Inf(1)
 			return failure(ErrIllConditioned, unknown, unknown,
 				"the problem is too ill-conditioned: functions far apart meet the equations to rounding")
 		}
