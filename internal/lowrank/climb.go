@@ -27,11 +27,11 @@ func newClimber(s *survey) *climber {
 const farthest = 16
 
 // climb ascends from p until it is clear that it will not get above the best value known nearby.
-// It reports whether it ended on a level ridge of just that height.
+// It reports whether it ended on a level ridge of just that height, and how the ground bends there.
 //
 // A step along a curved ridge leaves the crest, and the next ones return to it higher up. So a few
 // steps in a row may go down before the climb retreats and shortens them.
-func (c *climber) climb(side int, p Point) (level bool) {
+func (c *climber) climb(side int, p Point) (bends [maxDims]Point, level bool) {
 	const maxSteps, patience, shortest = 100, 4, 1e-3
 	best, start := &c.best[side], p
 	top, radius, setbacks := Extremum{Value: math.Inf(-1)}, 1.0, 0
@@ -54,9 +54,9 @@ func (c *climber) climb(side int, p Point) (level bool) {
 			if level && c.distance(start, p) < near && c.distance(p, best.Place) > near {
 				c.levelClimbs[side]++
 			}
-			return level
+			return outlook.bends, level
 		case height > top.Value && height < best.Value && c.distance(start, p) > 2*ridgeGap:
-			return false // whatever lies this far away has a nearer start of its own
+			return bends, false // whatever lies this far away has a nearer start of its own
 		case height > top.Value:
 			if setbacks == 0 && !math.IsInf(top.Value, -1) {
 				radius = min(2*radius, farthest)
@@ -66,13 +66,13 @@ func (c *climber) climb(side int, p Point) (level bool) {
 			setbacks++
 		default:
 			if radius /= 8; radius < shortest {
-				return false
+				return bends, false
 			}
 			next, top.Value, setbacks = top.Place, math.Inf(-1), 0
 		}
 		p = next
 	}
-	return false
+	return bends, false
 }
 
 // distance returns about how many cells lie between two points.
@@ -89,6 +89,8 @@ type outlook struct {
 	ridge bool    // in some direction the ground falls away slowly, if at all
 	faint bool    // by far less than in another, in which it falls sharply
 	level bool    // there is a direction with next to no curvature
+	// bends is the Hessian over its greatest curvature.
+	bends [maxDims]Point
 }
 
 // finish returns the best point, with its place refined beyond what its value can tell. It
@@ -161,6 +163,11 @@ func ascent(gradient Point, hessian [maxDims]Point, widths Point, dims int, radi
 	const sharp = 1e-4
 	curvatures, directions := eigen(hessian, dims)
 	greatest := max(math.Abs(curvatures[0]), math.Abs(curvatures[1]), math.Abs(curvatures[2]))
+	for m := 0; m < dims && greatest > 0; m++ {
+		for n := range dims {
+			ahead.bends[m][n] = hessian[m][n] / greatest
+		}
+	}
 	for i, direction := range directions[:dims] {
 		if widths[i] == 0 { // no rotation has touched an axis that is held
 			continue

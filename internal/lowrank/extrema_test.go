@@ -54,3 +54,35 @@ func TestPropertyPlantedMaximum(t *testing.T) {
 		return trial.Right, ""
 	})
 }
+
+// Where a wave's length is a whole number of cells, every node may miss its crests by half a cell, along
+// each axis at once. The waves shape the function, or are ripples on a level.
+func TestPropertyCrestsBetweenNodes(t *testing.T) {
+	trial.Run(t, 60, 0, func(rng *rand.Rand) (trial.Verdict, string) {
+		dims, height := 2+rng.IntN(2), min(1, logUniform(rng, 1e-11, 1e8))
+		sag := height * logUniform(rng, 1e-9, 0.1)
+		var top, waves Point
+		axes := make([]Axis, dims)
+		for axis := range axes {
+			waves[axis] = []float64{0, 1, 3, 4, 4, 5, 7, 8, 10, 16}[rng.IntN(10)]
+			top[axis] = float64(2*rng.IntN(16)-15) / (4 * max(waves[axis], 4))
+			axes[axis] = Axis{A: -1, B: 1, Periodic: rng.IntN(4) > 0}
+		}
+		f, err := New(batchOf(func(x Point) float64 {
+			product, lowered := 1.0, 0.0
+			for axis := range axes {
+				angle := math.Pi * (x[axis] - top[axis])
+				product, lowered = product*math.Cos(waves[axis]*angle), lowered+sag*(1-math.Cos(angle))
+			}
+			return 1 + height*(product-1) - lowered
+		}), axes, Config{})
+		what := fmt.Sprintf("%v waves on %v, top at %v, height=%.1e, sag=%.1e", waves, axes, top, height, sag)
+		if err != nil {
+			return trial.Refused, fmt.Sprint(what, err)
+		}
+		if miss := f.Max().Value - 1; !(math.Abs(miss) <= 1e-12) {
+			return trial.Wrong, fmt.Sprintf("%s: the maximum is off by %.1e", what, miss)
+		}
+		return trial.Right, ""
+	})
+}

@@ -14,7 +14,31 @@ type patch struct {
 	stray   float64 // the most by which the function exceeds the nodes around it
 	// starts lists the nodes climbed from, and crests those whose climbs ended on a level ridge of
 	// the best height.
-	starts, crests []node
+	starts, crests []start
+}
+
+// A start is a node with the ground where the climb from it ended.
+type start struct {
+	node
+	// bends is the Hessian there, in cells, over its greatest curvature. It is zero but on a crest.
+	bends [maxDims]Point
+}
+
+// inLine reports whether a node lies along the crest, and not on the next one. Nodes alone cannot tell:
+// a diagonal step may pass over a saddle.
+func (s start) inLine(at node, strides [maxDims]int) bool {
+	const aside = 1.5 // in cells; crests are at least two apart along two axes
+	var d Point
+	for axis := range d {
+		d[axis] = float64((at[axis] - s.node[axis]) * strides[axis])
+	}
+	square := 0.0
+	for m, row := range s.bends {
+		for n, bend := range row {
+			square -= d[m] * bend * d[n]
+		}
+	}
+	return square <= aside*aside
 }
 
 // A node is a place in a patch.
@@ -54,14 +78,15 @@ func (p *patch) highestAround(at node) float64 {
 
 // joins reports whether a straight path above the floor, of at most reach cells, leads to one of some
 // nodes that the scan has passed.
-func (p *patch) joins(passed []node, at node, reach int, floor float64) bool {
+func (p *patch) joins(passed []start, at node, reach int, floor float64) bool {
 	distance := func(i, j int) int { return max(i-j, j-i) }
-	for _, other := range slices.Backward(passed) {
+	for _, start := range slices.Backward(passed) {
+		other := start.node
 		if at[0]-other[0] > reach {
 			break
 		}
 		steps := max(at[0]-other[0], distance(at[1], other[1]), distance(at[2], other[2]))
-		if steps <= reach && p.staysAbove(at, other, steps, floor) {
+		if steps <= reach && start.inLine(at, p.strides) && p.staysAbove(at, other, steps, floor) {
 			return true
 		}
 	}

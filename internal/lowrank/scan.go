@@ -145,9 +145,9 @@ func (s *extremaSearch) consider(p *patch, at node) {
 	if s.levelClimbs[p.side] >= trustedClimbs && p.joins(p.crests, at, s.crestReach(), height-saddle*r.steepest) {
 		return
 	}
-	p.starts = append(p.starts, at)
-	if s.climb(p.side, s.place(p.box, p.strides, at, r.vertex)) {
-		p.crests = append(p.crests, at)
+	p.starts = append(p.starts, start{node: at})
+	if bends, level := s.climb(p.side, s.place(p.box, p.strides, at, r.vertex)); level {
+		p.crests = append(p.crests, start{at, bends})
 	}
 }
 

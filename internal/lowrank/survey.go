@@ -77,20 +77,25 @@ func newSurvey(a *arena, f *Tucker, cells [maxDims]int) *survey {
 }
 
 // fineCells returns how many cells along each axis show all of f's peaks: four to a wavelength for the
-// terms that shape the function, and three for ripples that could tip the balance between peaks.
+// terms that shape the function or a ripple on it, and three for a decaying tail, which could still tip
+// the balance between peaks.
 func (f *Tucker) fineCells(a *arena) (cells [maxDims]int) {
-	const shaping, ripple = 1e-2, 1e-8
+	const shaping, tipping, faintest = 1e-2, 1e-8, 1e-13
 	for axis := range f.axes {
-		envelope := f.envelope(a, axis)
-		top := vec.MaxAbs(envelope)
-		degreeAbove := func(share float64) int {
-			k := len(envelope) - 1
-			for k > 0 && !(envelope[k] > share*top) {
-				k--
-			}
-			return k
+		envelope := f.envelope(a, axis) // made to fall all the way
+		for k := len(envelope) - 2; k >= 0; k-- {
+			envelope[k] = max(envelope[k], envelope[k+1])
 		}
-		cells[axis] = cellsFor(max(len(envelope), 2*degreeAbove(shaping), 3*degreeAbove(ripple)/2))
+		needed := len(envelope)
+		for k, size := range envelope {
+			switch {
+			case size > shaping*envelope[k/2] && size > faintest*envelope[0]:
+				needed = max(needed, 2*k)
+			case size > tipping*envelope[0]:
+				needed = max(needed, 3*k/2)
+			}
+		}
+		cells[axis] = cellsFor(needed)
 	}
 	return cells
 }
@@ -133,8 +138,9 @@ func (s *survey) strays(b box, values tensor, strides [maxDims]int) Point {
 }
 
 // A curve strays from a chord by at most an eighth of its length squared times the curvature. Second
-// differences can understate that by a third.
-const chordShare = 1.0 / 6
+// differences understate that. Where the nodes miss the crests of waves of four cells along three axes at
+// once, it strays by 0.31 of them along each.
+const chordShare = 1.0 / 3
 
 // factorStrays expands the core's magnitudes with bounds for the factors and for their own strays.
 func (s *survey) factorStrays(b box, strides [maxDims]int) (strays Point) {
