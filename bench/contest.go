@@ -187,7 +187,8 @@ func (c contest) trace(o outcome) ([]trial, error) {
 		if t.failure == "" {
 			curve = append(curve, t)
 		}
-		if t.failure == outOfTime || t.failure == "" && t.err < rounding {
+		// A loose tolerance can be the slower one, so a curve may begin after a run that took too long.
+		if t.failure == outOfTime && len(curve) > 0 || t.failure == "" && t.err < rounding {
 			break
 		}
 	}
