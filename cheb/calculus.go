@@ -144,9 +144,8 @@ func (f *Fun) Norm() float64 {
 
 // NormInf returns the greatest magnitude of f.
 func (f *Fun) NormInf() float64 {
-	least, _ := f.Min()
-	greatest, _ := f.Max()
-	return max(math.Abs(least), math.Abs(greatest))
+	least, greatest := f.extremes()
+	return max(math.Abs(least.value), math.Abs(greatest.value))
 }
 
 // A compensatedSum keeps the rounding errors of its additions, after Kahan and Neumaier.

@@ -68,12 +68,11 @@ func (f *Fun) Log() (*Fun, error) {
 	if err := check(f); err != nil {
 		return nil, err
 	}
-	least, x := f.Min()
-	if least <= 0 {
-		return nil, &NotFiniteError{x, math.Log(least)}
+	least, greatest := f.extremes()
+	if least.value <= 0 {
+		return nil, &NotFiniteError{least.x, math.Log(least.value)}
 	}
-	greatest, _ := f.Max()
-	return f.Compose(math.Log, &Options{Tol: conditionedTol(greatest / least), Scale: 1})
+	return f.Compose(math.Log, &Options{Tol: conditionedTol(greatest.value / least.value), Scale: 1})
 }
 
 // Sin returns sin f.

@@ -2,6 +2,7 @@ package cheb
 
 import (
 	"math"
+	"slices"
 
 	"github.com/chebgo/chebgo/internal/series"
 )
@@ -14,41 +15,60 @@ type Extremum struct {
 
 // Min returns the least value of f, and a point at which f takes it. The one-sided limits at
 // breakpoints count as values, so beside a pole it may be -Inf.
-func (f *Fun) Min() (value, x float64) { return f.peak(-1) }
+func (f *Fun) Min() (value, x float64) {
+	least := f.peaks(-1)[0]
+	return least.value, least.x
+}
 
 // Max returns the greatest value of f, and a point at which f takes it. See Min.
-func (f *Fun) Max() (value, x float64) { return f.peak(1) }
+func (f *Fun) Max() (value, x float64) {
+	greatest := f.peaks(1)[0]
+	return greatest.value, greatest.x
+}
 
-// peak finds where sign times f is greatest.
-func (f *Fun) peak(sign float64) (value, x float64) {
+// extremes is Min and Max with one survey of each piece.
+func (f *Fun) extremes() (least, greatest vertex) {
+	both := f.peaks(-1, 1)
+	return both[0], both[1]
+}
+
+// peaks finds, for each sign, where that sign times f is greatest.
+func (f *Fun) peaks(signs ...float64) []vertex {
 	if check(f) != nil {
-		return math.NaN(), math.NaN()
+		return slices.Repeat([]vertex{{x: math.NaN(), value: math.NaN()}}, len(signs))
 	}
 	first := &f.pieces[0]
-	best := first.vertexAt(first.a)
+	best := slices.Repeat([]vertex{first.vertexAt(first.a)}, len(signs))
 	for i := range f.pieces {
-		for _, v := range f.pieces[i].contenders(sign) {
-			if v.beats(best, sign) {
-				best = v
+		contenders := f.pieces[i].survey()
+		for k, sign := range signs {
+			for _, v := range contenders(sign) {
+				if v.beats(best[k], sign) {
+					best[k] = v
+				}
 			}
 		}
 	}
-	return best.value, best.x
+	return best
 }
 
-// contenders returns points, from left to right, at one of which sign times the piece is greatest.
-func (p *piece) contenders(sign float64) []vertex {
+// survey does the work that serves both signs. Its result gives points, from left to right, at one of
+// which sign times the piece is greatest.
+func (p *piece) survey() func(sign float64) []vertex {
 	if p.singular() {
-		return single(*p).path()
+		path := single(*p).path()
+		return func(float64) []vertex { return path }
 	}
 	// A plateau has a turning point in every ripple of its rounding errors.
 	const ripple = 4 * eps
-	atlas := series.NewAtlas(p.Series)
-	k := atlas.Peak(sign, ripple*p.Size())
-	if t := atlas.T(k); math.Abs(t) < 1 {
-		return []vertex{p.vertexAt(p.a), {x: p.x(t), value: k.Value}, p.vertexAt(p.b)}
+	atlas, start, end := series.NewAtlas(p.Series), p.vertexAt(p.a), p.vertexAt(p.b)
+	return func(sign float64) []vertex {
+		k := atlas.Peak(sign, ripple*p.Size())
+		if t := atlas.T(k); math.Abs(t) < 1 {
+			return []vertex{start, {x: p.x(t), value: k.Value}, end}
+		}
+		return []vertex{start, end}
 	}
-	return []vertex{p.vertexAt(p.a), p.vertexAt(p.b)}
 }
 
 // LocalExtrema returns the local minima and maxima of f from left to right, where they alternate.

@@ -35,11 +35,10 @@ func (f *Fun) Floor() (*Fun, error) {
 	if err := check(f); err != nil {
 		return nil, err
 	}
-	least, _ := f.Min()
-	greatest, _ := f.Max()
+	least, greatest := f.extremes()
 	tooMany := fault.New(ErrUnresolved, "cheb: the steps of a function that runs from %g to %g are not resolved by %d pieces",
-		least, greatest, pieceLimit)
-	if !(greatest-least < pieceLimit) {
+		least.value, greatest.value, pieceLimit)
+	if !(greatest.value-least.value < pieceLimit) {
 		return nil, tooMany
 	}
 	f, err := f.graded()
@@ -48,8 +47,8 @@ func (f *Fun) Floor() (*Fun, error) {
 	}
 	var cuts []float64
 	shape := newOutline(f, math.Inf(1))
-	for k := range int(math.Floor(greatest)-math.Floor(least)) + 1 {
-		if cuts = append(cuts, shape.crossings(math.Floor(least)+float64(k))...); len(cuts) > pieceLimit {
+	for k := range int(math.Floor(greatest.value)-math.Floor(least.value)) + 1 {
+		if cuts = append(cuts, shape.crossings(math.Floor(least.value)+float64(k))...); len(cuts) > pieceLimit {
 			return nil, tooMany
 		}
 	}
