@@ -33,24 +33,17 @@ type Fence struct {
 	// Sides holds the sign that each divisor must keep, or 0.
 	Sides []float64
 
-	poles     *Poles
-	evaluator *expr.Evaluator
-	rows      [][]float64
+	poles    *Poles
+	divisors table
 }
 
 // NewFence returns a Fence with no side set.
 func (p *Poles) NewFence() *Fence {
-	return &Fence{Sides: make([]float64, p.count), poles: p, evaluator: p.divisors.NewEvaluator(), rows: make([][]float64, p.count)}
+	return &Fence{Sides: make([]float64, p.count), poles: p, divisors: newTable(p.divisors, p.count)}
 }
 
 // Divisors returns a row of values for each divisor, which hold until the next call.
-func (f *Fence) Divisors(in [][]float64) [][]float64 {
-	for k, row := range f.rows {
-		f.rows[k] = slices.Grow(row[:0], len(in[0]))[:len(in[0])]
-	}
-	f.evaluator.Grid(f.rows, in)
-	return f.rows
-}
+func (f *Fence) Divisors(in [][]float64) [][]float64 { return f.divisors.at(in) }
 
 // Bar sets dst to NaN at the points where a divisor is on the wrong side.
 func (f *Fence) Bar(dst []float64, in [][]float64) {
@@ -88,20 +81,14 @@ func (f *Fence) HasPoleBetween(k int, negative, positive []float64) bool {
 		}
 		return in
 	}
-	zero := 0.5
-	for step := 0.25; step > 0x1p-53; step /= 2 {
-		zero -= math.Copysign(step, f.Divisors(at(zero))[k][0])
-	}
-	evaluator, out, shares := program.NewEvaluator(), make([][]float64, f.poles.outputs), make([]float64, rowLen)
-	for i := range out {
-		out[i] = make([]float64, rowLen)
-	}
+	zero := bisect(0, 1, func(share float64) bool { return f.Divisors(at(share))[k][0] >= 0 })
+	expressions, shares := newTable(program, f.poles.outputs), make([]float64, rowLen)
 	for row, good := 0, 0; row < maxRows && good < goodRows; row++ {
 		for j := range shares {
 			shares[j] = zero + leastDistance*math.Pow(rowSpacing, float64(row))*math.Pow(rowRatio, float64(j))
 		}
 		in := at(shares...)
-		if evaluator.Grid(out, in); slices.ContainsFunc(out, fallsLikeAPole) {
+		if slices.ContainsFunc(expressions.at(in), fallsLikeAPole) {
 			return true
 		}
 		if _, steady := steadyFall(f.Divisors(in)[k]); steady {

@@ -50,13 +50,12 @@ func NewPulses(es, inputs []expr.Expr) (*Pulses, error) {
 // A Lookout watches for pulses during one solve. Inputs have a row for each, and a column for each point.
 type Lookout struct {
 	*Pulses
-	evaluator *expr.Evaluator
-	rows      [][]float64
+	arguments table
 }
 
 // NewLookout returns a Lookout, which serves one goroutine.
 func (p *Pulses) NewLookout() *Lookout {
-	return &Lookout{p, p.program.NewEvaluator(), make([][]float64, p.count)}
+	return &Lookout{p, newTable(p.program, p.count)}
 }
 
 const (
@@ -71,9 +70,8 @@ const (
 // Suspects reports whether a pulse could hide on a piece, from the inputs at some points of it that
 // include its ends.
 func (l *Lookout) Suspects(in [][]float64) bool {
-	l.evaluate(in)
 	crossings := 0
-	for k, row := range l.rows {
+	for k, row := range l.arguments.at(in) {
 		lo, hi := vec.MinMax(row)
 		if k < l.smooth && hi-lo > 0 && max(-lo, hi) > sweeping {
 			return true
@@ -85,19 +83,11 @@ func (l *Lookout) Suspects(in [][]float64) bool {
 	return crossings > 1
 }
 
-func (l *Lookout) evaluate(in [][]float64) {
-	for k, row := range l.rows {
-		l.rows[k] = slices.Grow(row[:0], len(in[0]))[:len(in[0])]
-	}
-	l.evaluator.Grid(l.rows, in)
-}
-
 // Hidden returns the ends, on [-1, 1], of a pulse that a piece may have passed over. The inputs are at
 // the piece's Chebyshev points.
 func (l *Lookout) Hidden(in [][]float64) (lo, hi float64, found bool) {
-	l.evaluate(in)
 	var switches []float64
-	for k, row := range l.rows {
+	for k, row := range l.arguments.at(in) {
 		argument, err := cheb.FromValues(row, -1, 1)
 		if err != nil {
 			continue

@@ -2,7 +2,6 @@ package reduce
 
 import (
 	"math"
-	"slices"
 
 	"github.com/chebgo/chebgo/internal/feature"
 )
@@ -38,16 +37,16 @@ func (r *Run) CrossesPole(from float64, start []float64, to float64, end []float
 	}
 	load(0, from, start)
 	load(1, to, end)
-	for k := 0; k < len(f.Sides); k++ {
-		rows := f.Divisors(f.ends)
-		flips := slices.IndexFunc(rows[k:], func(row []float64) bool { return row[0] < 0 && row[1] > 0 || row[0] > 0 && row[1] < 0 })
-		if flips < 0 {
-			break
+	rows := f.Divisors(f.ends)
+	for k, side := range f.Sides {
+		before, after := rows[k][0], rows[k][1]
+		if flips := before < 0 && after > 0 || before > 0 && after < 0; !flips || side != 0 {
+			continue
 		}
-		k += flips
-		if before := rows[k][0]; f.Sides[k] == 0 && f.hasPole(k, before) {
+		if f.hasPole(k, before) {
 			f.Sides[k], f.raised, crosses = math.Copysign(1, before), true, true
 		}
+		rows = f.Divisors(f.ends) // hasPole has written over them
 	}
 	return crosses
 }
