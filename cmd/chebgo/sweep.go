@@ -71,11 +71,11 @@ func (c invocation) runSweep(ctx context.Context, text string, meter *progress) 
 // it returns waits for the workers.
 func (c invocation) startRuns(ctx context.Context, text string, total int) (<-chan *sweepRun, func()) {
 	cores := runtime.GOMAXPROCS(0)
-	inOrder, toDo := make(chan *sweepRun, lookahead*cores), make(chan *sweepRun)
+	inOrder, queue := make(chan *sweepRun, lookahead*cores), make(chan *sweepRun)
 	var workers sync.WaitGroup
 	for range cores {
 		workers.Go(func() {
-			for run := range toDo {
+			for run := range queue {
 				run.report = c.reportOn(ctx, text, run.set)
 				close(run.done)
 			}
@@ -83,12 +83,12 @@ func (c invocation) startRuns(ctx context.Context, text string, total int) (<-ch
 	}
 	workers.Go(func() {
 		defer close(inOrder)
-		defer close(toDo)
+		defer close(queue)
 		for i := 0; i < total && ctx.Err() == nil; i++ {
 			run := &sweepRun{set: c.settings.combination(i), done: make(chan struct{})}
 			select {
 			case inOrder <- run:
-				toDo <- run
+				queue <- run
 			case <-ctx.Done():
 			}
 		}
